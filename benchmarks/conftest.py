@@ -21,6 +21,7 @@ class Ratio:
 
 RATIOS: list[Ratio] = []
 FIGURES: list[str] = []
+MAPS: dict[str, dict[str, Any]] = {}
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -38,6 +39,12 @@ def one_thread() -> Iterator[None]:
 def figure() -> Callable[[str], None]:
     """Add a line that is no ratio to the summary."""
     return FIGURES.append
+
+
+@pytest.fixture
+def maps() -> dict[str, dict[str, Any]]:
+    """Each fluid's map of input pairs and regions."""
+    return MAPS
 
 
 @pytest.fixture
@@ -92,6 +99,14 @@ def at_one_pace(ratios: list[Ratio]) -> dict[tuple[str, str], float]:
     return theirs | {(call, "frostprop"): seconds for call, seconds in best.items()}
 
 
+def map_lines(fluid: str, found: dict[str, Any]) -> Iterator[str]:
+    yield f"{fluid}, in multiples of its ordinary (P, H), {duration(found['ordinary_seconds'])}"
+    yield " " * 20 + "".join(f"{pair:>7}" for pair in found["pairs"])
+    for region, cells in found["cells"].items():
+        numbers = (cells.get(pair) for pair in found["pairs"])
+        yield f"{region:20}" + "".join(f"{x:7.{x < 10:d}f}" if x else f"{'.':>7}" for x in numbers)
+
+
 @pytest.hookimpl(trylast=True)
 def pytest_terminal_summary(terminalreporter: Any) -> None:
     write = terminalreporter.write_line
@@ -106,6 +121,8 @@ def pytest_terminal_summary(terminalreporter: Any) -> None:
         write(f"{r.call:50} {times} {ratio:7.{2 * (ratio < 10)}f} {verdict} {r.remark}".rstrip())
     for line in FIGURES:
         write(line)
+    for fluid, found in MAPS.items():
+        write("\n".join(["", *map_lines(fluid, found)]))
     if path := terminalreporter.config.getoption("--chart"):
         import chart
 

@@ -31,6 +31,8 @@ def _states(model: str, count: int, two_phase: bool) -> States:
     p_max = min(p_max, 100e5)
     if substance(model) == "Helium":
         T_min, T_max, p_max = 4, 300, 30e5
+    if model == "R454B":
+        T_min, T_max = 220, 430
     drawn = count + count // 4
     T, p = rng.uniform(T_min, T_max, drawn), np.exp(rng.uniform(np.log(1e5), np.log(p_max), drawn))
     rows = PropsSI(KEYS, "T", T, "P", p, model, errors="ignore")
