@@ -52,4 +52,4 @@ def test_the_saturation_curves_can_be_made_again(name):
     for low, high, series in zip(edges, edges[1:], made["pieces"], strict=False):
         x = np.array([(low + high) / 2])
         new = chebyshev.Piece(low, high, np.array(series).T)(x).T
-        assert (abs(new - chebyshev.evaluate(stored.pieces, x)) < 2e-14 * (abs(new) + sizes)).all()
+        assert (abs(new - stored.at(x)) < 2e-14 * (abs(new) + sizes)).all()

@@ -35,12 +35,10 @@ class Curves:
             Piece(low, high, np.array(series).T)
             for low, high, series in zip(edges, edges[1:], self.stored["pieces"], strict=False)
         ]
+        self.at = chebyshev.joined(self.pieces)
+        self.y = chebyshev.joined(self.pieces, 0)  # the first curve, sqrt(ln(pc/p))
         self._x = np.concatenate([np.linspace(k.low, k.high, 64) for k in self.pieces])
         self._y = self.y(self._x)
-
-    def y(self, x: Array) -> Array:
-        """The first curve, sqrt(ln(pc/p))."""
-        return chebyshev.evaluate(self.pieces, x)[:, 0]
 
     def pressure(self, T: float) -> float:
         """The vapour pressure [Pa]."""
@@ -53,7 +51,7 @@ class Curves:
         slope = (np.interp(y + 1e-9, self._y, self._x) - x) / 1e-9
         for _ in range(7):
             x += (y - self.y(x)) * slope
-        values = chebyshev.evaluate(self.pieces, x)
+        values = self.at(x)
         # Near 0 K the last digit of x shows in the vapour's density, whose logarithm goes as -y^2.
         values[:, 2] += np.where(y > _Y_NEAR_0_K, (values[:, 0] - y) * 2 * y, 0)
         return np.column_stack([x, values[:, 1:]])

@@ -20,6 +20,8 @@ NULL = Code("NULL")
 
 def literal(value: object) -> str:
     """A number, a string, a list as an array, or a dict as a struct."""
+    if isinstance(value, np.ndarray) and value.dtype == np.float64 and np.isfinite(value).all():
+        return str(value.tolist()).replace("[", "{").replace("]", "}")  # most of the text, quickly
     if isinstance(value, Code):
         return value
     if isinstance(value, str):

@@ -56,10 +56,14 @@ def fit(
     return pieces
 
 
-def evaluate(pieces: Sequence[Piece], x: Array) -> Array:
-    """One row per point and one column per curve."""
-    owner = np.searchsorted([piece.low for piece in pieces[1:]], x, side="right")
-    values = np.empty((len(x), pieces[0].series.shape[1]))
-    for k in np.unique(owner):
-        values[owner == k] = pieces[k](x[owner == k]).T
-    return values
+def joined(pieces: Sequence[Piece], curve: int | slice = slice(None)) -> Callable[[Array], Array]:
+    """The pieces as one function, which gives one row per point and one column per curve."""
+    low, high = np.array([(piece.low, piece.high) for piece in pieces]).T
+    series = np.stack([piece.series[:, curve] for piece in pieces], axis=-1)
+
+    def evaluate(x: Array) -> Array:
+        k = low[1:].searchsorted(x, side="right")
+        t = (2 * x - low[k] - high[k]) / (high[k] - low[k])
+        return np.ascontiguousarray(chebyshev.chebval(t, series[..., k], tensor=False).T)
+
+    return evaluate
