@@ -73,9 +73,13 @@ file(GLOB coolprop_sources CONFIGURE_DEPENDS csrc/coolprop/*.c)
 file(GLOB units RELATIVE ${PROJECT_SOURCE_DIR}/csrc CONFIGURE_DEPENDS csrc/*/*.simd.c)
 list(REMOVE_ITEM kernel_sources ${coolprop_sources})
 list(FILTER kernel_sources EXCLUDE REGEX "\\.simd\\.c$")
-# Each of these files is compiled for every target, through the stub that csrc/simd/unit.h describes.
+# Each of these files is compiled for several targets, through the stub that csrc/simd/unit.h describes.
 foreach(unit ${units})
-  foreach(target SCALAR 128 FUSED AVX2 AVX512)
+  set(targets SCALAR 128 AVX2 AVX512)
+  if(NOT unit MATCHES "^mixture/|/mixture\\.simd\\.c$") # these fill the lanes even for one state
+    list(APPEND targets FUSED)
+  endif()
+  foreach(target ${targets})
     set(stub ${PROJECT_BINARY_DIR}/units/${unit}.${target}.c)
     file(CONFIGURE OUTPUT ${stub} CONTENT
          "#define FP_TARGET_${target}\n#define FP_UNIT \"${unit}\"\n#include \"simd/unit.h\"\n")

@@ -231,4 +231,4 @@ static void caloric(const fp_mixture_request *request, const fp_mixture_block *b
     }
 }
 
-FP_DEFINE_FOR_TARGET(fp_block_kernels, fp_mixture_blocks, {fp_mixture_flash, caloric});
+FP_DEFINE_FOR_ARRAY_TARGET(fp_block_kernels, fp_mixture_blocks, {fp_mixture_flash, caloric});

@@ -78,4 +78,5 @@ static bool is_on_branch(const fp_system *system, const double *x, double T, dou
            rises_between(system, &composition, T, rho, delta > 1 ? 0 : dense_end);
 }
 
-FP_DEFINE_FOR_TARGET(fp_lane_kernels, fp_mixture_lanes, {fp_settle_trials, evaluate, is_on_branch});
+FP_DEFINE_FOR_ARRAY_TARGET(fp_lane_kernels, fp_mixture_lanes,
+                           {fp_settle_trials, evaluate, is_on_branch});

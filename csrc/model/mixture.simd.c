@@ -342,4 +342,4 @@ static int run_mixture(const fp_plan *plan, const fp_arrays *arrays)
     return first_status;
 }
 
-FP_DEFINE_FOR_TARGET(fp_runner, fp_mixture_runners, {run_mixture});
+FP_DEFINE_FOR_ARRAY_TARGET(fp_runner, fp_mixture_runners, {run_mixture});

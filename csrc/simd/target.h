@@ -35,4 +35,16 @@ typedef enum { FP_SCALAR, FP_128, FP_FUSED, FP_AVX2, FP_AVX512, FP_TARGETS } fp_
 #define FP_DEFINE_FOR_TARGET(type, name, ...) const type FP_SIMD(name) = __VA_ARGS__
 #endif
 
+/* The same for a mixture's files. They fill the lanes even for a single state, so they are not
+ * compiled for FP_FUSED, and the scalar version stands in its place. */
+#if defined(FP_IS_SCALAR_TARGET) && defined(__x86_64__)
+#define FP_DEFINE_FOR_ARRAY_TARGET(type, name, ...)                                                \
+    extern const type name##_scalar, name##_128, name##_avx2, name##_avx512;                       \
+    const type *const name[FP_TARGETS] = {&name##_scalar, &name##_128, &name##_scalar,             \
+                                          &name##_avx2, &name##_avx512};                           \
+    const type FP_SIMD(name) = __VA_ARGS__
+#else
+#define FP_DEFINE_FOR_ARRAY_TARGET FP_DEFINE_FOR_TARGET
+#endif
+
 #endif

@@ -30,6 +30,12 @@ def declared(*headers: str | Path) -> list[str]:
     return re.findall(r"^[a-z][\w *]*?(\w+)\(", text, re.MULTILINE)
 
 
+def targets_of(unit: Path) -> list[str]:
+    """The targets of a *.simd.c file. A mixture's fills the lanes even for a single state."""
+    of_mixtures = unit.parent.name == "mixture" or unit.name == "mixture.simd.c"
+    return [target for target in TARGETS if not (of_mixtures and target == "FUSED")]
+
+
 def _listed(name: str) -> list[str]:
     """The options in a file of csrc/, without its comments."""
     lines = Path("csrc", name).read_text(encoding="utf-8").splitlines()
@@ -79,7 +85,7 @@ class Toolchain:
             return made
 
         units = [source for source in sources if source.name.endswith(".simd.c")]
-        jobs = [(unit, target) for unit in units for target in TARGETS]
+        jobs = [(unit, target) for unit in units for target in targets_of(unit)]
         jobs += [(source, "") for source in sources if source not in units]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             return list(pool.map(lambda job: compile_one(*job), jobs))
