@@ -181,5 +181,5 @@ const fp_bounds *fp_measure_bounds(const fp_fluid *fluid)
     measure_melting(fluid, bounds);
     measure_near_bubble(fluid, bounds);
     measure_dome(fluid, bounds);
-    return fp_once_put(fluid, FP_BOUNDS_SLOT, bounds);
+    return fp_once_put(fluid->cache, FP_BOUNDS_SLOT, bounds);
 }

@@ -53,7 +53,7 @@ const fp_bounds *fp_measure_bounds(const fp_fluid *fluid);
 /* NULL if there is no memory for them. */
 static inline const fp_bounds *fp_bounds_of(const fp_fluid *fluid)
 {
-    const fp_bounds *bounds = fp_once_get(fluid, FP_BOUNDS_SLOT);
+    const fp_bounds *bounds = fp_once_get(fluid->cache, FP_BOUNDS_SLOT);
     return bounds ? bounds : fp_measure_bounds(fluid);
 }
 

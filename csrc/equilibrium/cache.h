@@ -7,20 +7,27 @@
 
 #include <stdlib.h>
 
-static inline void *fp_once_get(const fp_fluid *fluid, int slot)
+static inline void *fp_once_get(const fp_cache *cache, int slot)
 {
-    return __atomic_load_n(&fluid->cache->slot[slot], __ATOMIC_ACQUIRE);
+    return __atomic_load_n(&cache->slot[slot], __ATOMIC_ACQUIRE);
 }
 
-/* Takes over a table from malloc, and returns the one that stays. */
-static inline void *fp_once_put(const fp_fluid *fluid, int slot, void *table)
+/* Takes over a table from malloc, or NULL, and returns the one that stays. */
+static inline void *fp_once_put(const fp_cache *cache, int slot, void *table)
 {
     void *first = NULL;
-    if (__atomic_compare_exchange_n(&fluid->cache->slot[slot], &first, table, 0, __ATOMIC_ACQ_REL,
+    if (__atomic_compare_exchange_n((void **)&cache->slot[slot], &first, table, 0, __ATOMIC_ACQ_REL,
                                     __ATOMIC_ACQUIRE))
         return table;
     free(table);
     return first;
+}
+
+/* For a cache that no other thread can reach. */
+static inline void fp_cache_free(fp_cache *cache)
+{
+    for (int k = 0; k < FP_CACHE_SLOTS; k++)
+        free(cache->slot[k]);
 }
 
 #endif

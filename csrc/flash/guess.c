@@ -337,5 +337,5 @@ static fp_guess *build(const fp_request *request)
 const fp_guess *fp_fill_guess(const fp_request *request, int slot)
 {
     fp_guess *table = build(request);
-    return table ? fp_once_put(request->fluid, slot, table) : NULL;
+    return table ? fp_once_put(request->fluid->cache, slot, table) : NULL;
 }

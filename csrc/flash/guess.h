@@ -51,7 +51,7 @@ static inline const fp_guess *fp_guess_of(const fp_request *request)
         [FP_D] = {[FP_H] = 6, 7, 8},
         [FP_S] = {[FP_T] = 9, [FP_H] = 10}};
     const int slot = slots[request->variable1][request->variable2];
-    const fp_guess *table = fp_once_get(request->fluid, slot);
+    const fp_guess *table = fp_once_get(request->fluid->cache, slot);
     return table ? table : fp_fill_guess(request, slot);
 }
 

@@ -10,18 +10,15 @@ enum { CRITICAL_SLOT = FP_CACHE_SLOTS - 1 };
 /* NaN if there is none. Threads that race to find it agree. */
 static fp_state critical_point(const fp_mixture *mixture)
 {
-    void **slot = (void **)&mixture->cache.slot[CRITICAL_SLOT];
-    const fp_state *known = __atomic_load_n(slot, __ATOMIC_ACQUIRE);
+    const fp_state *known = fp_once_get(&mixture->cache, CRITICAL_SLOT);
     if (known)
         return *known;
     fp_state critical, *kept = malloc(sizeof *kept);
-    if (!fp_mixture_critical_point(mixture, &critical))
+    if (!fp_critical_point_of(&mixture->system, mixture->z, &critical))
         critical = FP_NO_STATE;
-    void *none = NULL;
     if (kept) {
         *kept = critical;
-        if (!__atomic_compare_exchange_n(slot, &none, kept, 0, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE))
-            free(kept);
+        fp_once_put(&mixture->cache, CRITICAL_SLOT, kept);
     }
     return critical;
 }
@@ -64,13 +61,9 @@ double fp_mixture_constant(const fp_mixture *mixture, fp_quantity quantity)
 
 double fp_constant_at_fractions(const fp_system *system, const double *z, fp_quantity quantity)
 {
-    fp_mixture other = {.system = *system};
-    for (int i = 0; i < system->components; i++) {
-        other.z[i] = z[i];
-        other.molar_mass += z[i] * system->component[i].molar_mass;
-    }
+    fp_mixture other = {.system = *system, .molar_mass = fp_molar_mass_of(system, z)};
+    memcpy(other.z, z, (size_t)system->components * sizeof *z);
     const double value = fp_mixture_constant(&other, quantity);
-    for (int k = 0; k < FP_CACHE_SLOTS; k++)
-        free(other.cache.slot[k]);
+    fp_cache_free(&other.cache);
     return value;
 }

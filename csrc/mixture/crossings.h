@@ -20,11 +20,8 @@ FP_OUTLINE fp_vec fp_column_by_mass(const fp_stage *stage, const fp_place *place
     fp_balance balance;
     fp_split_at(stage->table, system->components, place, &split);
     fp_split_balance(system, 2, stage->composition.x, &split, &balance);
-    fp_vec liquid = fp_splat(0.0), vapour = liquid;
-    for (int i = 0; i < system->components; i++) {
-        liquid += system->component[i].molar_mass * split.x[0][i];
-        vapour += system->component[i].molar_mass * split.x[1][i];
-    }
+    const fp_vec liquid = fp_molar_mass_of(system, split.x[0]),
+                 vapour = fp_molar_mass_of(system, split.x[1]);
     return fp_quality_column(
         stage->table, by_mass * liquid * fp_recip(by_mass * liquid + (1.0 - by_mass) * vapour));
 }

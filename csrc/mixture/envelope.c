@@ -70,9 +70,9 @@ int fp_mixture_line(const fp_mixture *mixture, double Q, fp_equilibrium out[FP_M
     return has_cold_edge + length + has_warm_edge;
 }
 
-bool fp_mixture_critical_point(const fp_mixture *mixture, fp_state *critical)
+bool fp_critical_point_of(const fp_system *system, const double *z, fp_state *critical)
 {
-    const fp_problem problem = fp_problem_of(&mixture->system, mixture->z, false);
+    const fp_problem problem = fp_problem_of(system, z, false);
     static const double qualities[] = {0.5, 1, 0};
     for (size_t k = 0; k < sizeof qualities / sizeof *qualities; k++) {
         fp_line line;

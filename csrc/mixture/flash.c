@@ -12,20 +12,19 @@ void fp_feed_of(const fp_mixture_request *request, const fp_mixture_block *block
         z[i] = request->has_fractions ? block->z[i][k] : request->mixture->z[i];
 }
 
-int fp_input_status(const fp_mixture_request *request, const double *z, const double input[2])
+int fp_input_status(const fp_mixture_request *request, const fp_problem *problem,
+                    const double input[2])
 {
     if (isnan(input[0]) || isnan(input[1]))
         return FROSTPROP_NAN_INPUT;
     if (isinf(input[0]) || isinf(input[1]))
         return FROSTPROP_INFINITE_INPUT;
-    const fp_problem problem =
-        fp_problem_of(&request->mixture->system, z, request->options.extrapolate);
-    double T = problem.range.T_max, p = problem.range.p_max;
+    double T = problem->range.T_max, p = problem->range.p_max;
     for (int k = 0; k < 2; k++) {
         const int variable = request->variable[k];
         if (variable == FP_D && input[k] <= 0)
             return FROSTPROP_BAD_DENSITY;
-        if (variable == FP_D && input[k] * problem.system->R * T < FP_LOWEST_PRESSURE)
+        if (variable == FP_D && input[k] * problem->system->R * T < FP_LOWEST_PRESSURE)
             return FROSTPROP_P_TOO_LOW;
         if (variable >= FP_Q &&
             !(input[k] >= -FP_RANGE_TOLERANCE && input[k] <= 1 + FP_RANGE_TOLERANCE))
@@ -34,8 +33,8 @@ int fp_input_status(const fp_mixture_request *request, const double *z, const do
         p = variable == FP_P ? input[k] : p;
     }
     /* A pressure that is given has none of the rounding of one that is solved for. */
-    return p > problem.range.p_max * (1 + 1e-11) ? FROSTPROP_P_TOO_HIGH
-                                                 : fp_range_status(&problem.range, T, p);
+    return p > problem->range.p_max * (1 + 1e-11) ? FROSTPROP_P_TOO_HIGH
+                                                  : fp_range_status(&problem->range, T, p);
 }
 
 static void phases_of(const fp_problem *problem, const fp_equilibrium *state, fp_phases *phases)
@@ -94,37 +93,35 @@ static bool fixes_density(const fp_problem *problem, const fp_phases *phases)
 }
 
 /* List the answers of a pair that needs no scan. `hint` may be NULL. */
-static int find_roots(const fp_mixture_request *request, const double *z, const double input[2],
-                      const fp_equilibrium *hint, fp_mixture_roots *roots)
+static int find_roots(const fp_mixture_request *request, const fp_problem *problem,
+                      const double input[2], const fp_equilibrium *hint, fp_mixture_roots *roots)
 {
-    const fp_problem problem =
-        fp_problem_of(&request->mixture->system, z, request->options.extrapolate);
     const fp_imposed imposed = request->options.phase;
     fp_targets targets = {{request->variable[0], request->variable[1]}, {input[0], input[1]}};
     if (targets.variable[1] >= FP_Q) {
         targets.target[1] = fmin(fmax(input[1], 0), 1);
-        return fp_flash_quality(&problem, &targets, roots);
+        return fp_flash_quality(problem, &targets, roots);
     }
     fp_phases phases;
     int status = FROSTPROP_WRONG_PHASE;
     if (hint)
-        phases_of(&problem, hint, &phases);
+        phases_of(problem, hint, &phases);
     if (imposed == FP_AS_LIQUID || imposed == FP_AS_GAS)
-        status = fp_flash_imposed(&problem, &targets, imposed == FP_AS_GAS ? FP_VAPOUR : FP_LIQUID,
+        status = fp_flash_imposed(problem, &targets, imposed == FP_AS_GAS ? FP_VAPOUR : FP_LIQUID,
                                   &phases);
-    else if (hint && fp_settle(&problem, &targets, &phases))
-        status = fp_range_status(&problem.range, phases.split.T, phases.split.p);
+    else if (hint && fp_settle(problem, &targets, &phases))
+        status = fp_range_status(&problem->range, phases.split.T, phases.split.p);
     else if (imposed != FP_AS_SUPERFLUID)
-        status = fp_flash_pair(&problem, &targets, &phases);
+        status = fp_flash_pair(problem, &targets, &phases);
     if (status || (imposed == FP_AS_TWO_PHASE && phases.count == 1))
         return status ? status : FROSTPROP_WRONG_PHASE;
     if (targets.variable[0] == FP_S && targets.variable[1] == FP_H &&
-        !fixes_density(&problem, &phases))
+        !fixes_density(problem, &phases))
         return FROSTPROP_ILL_CONDITIONED;
-    if (phases.count == FP_MOST_PHASES && fp_phase_is_liquid(&problem, &phases, phases.count - 1))
+    if (phases.count == FP_MOST_PHASES && fp_phase_is_liquid(problem, &phases, phases.count - 1))
         return FROSTPROP_TOO_MANY_PHASES; /* no key names a fourth liquid */
-    fp_steady_near_critical(&problem, &targets, &phases);
-    fp_equilibrium_of(&problem, &phases, roots->root + roots->count++);
+    fp_steady_near_critical(problem, &targets, &phases);
+    fp_equilibrium_of(problem, &phases, roots->root + roots->count++);
     return FROSTPROP_OK;
 }
 
@@ -148,8 +145,10 @@ static int solve(const fp_mixture_request *request, const double *z, const doubl
                  const fp_equilibrium *hint, fp_mixture_roots *roots, const fp_equilibrium **chosen)
 {
     roots->count = 0;
-    int status = fp_input_status(request, z, input);
-    if (status || (status = find_roots(request, z, input, hint, roots)))
+    const fp_problem problem =
+        fp_problem_of(&request->mixture->system, z, request->options.extrapolate);
+    int status = fp_input_status(request, &problem, input);
+    if (status || (status = find_roots(request, &problem, input, hint, roots)))
         return status;
     for (fp_equilibrium *root = roots->root; root < roots->root + roots->count; root++) {
         double *given[] = {
@@ -178,12 +177,10 @@ void fp_solve_alone(const fp_mixture_request *request, fp_mixture_block *block, 
     }
 }
 
-static bool is_critical_point(const fp_mixture *mixture, const double *z, const fp_state *state)
+static bool is_critical_point(const fp_system *system, const double *z, const fp_state *state)
 {
-    fp_mixture own = {.system = mixture->system};
     fp_state critical;
-    memcpy(own.z, z, (size_t)own.system.components * sizeof *z);
-    return fp_mixture_critical_point(&own, &critical) &&
+    return fp_critical_point_of(system, z, &critical) &&
            fabs(critical.T / state->T - 1) + fabs(critical.rho / state->rho - 1) < 1e-5;
 }
 
@@ -196,11 +193,13 @@ void fp_restore_alone(const fp_mixture_request *request, fp_mixture_block *block
     const double value[] = {
         [FP_T] = state.T, [FP_P] = state.p, [FP_D] = state.rho, [FP_Q] = state.Q};
     fp_mixture_request again = {.mixture = request->mixture, .options.extrapolate = true};
+    const fp_problem problem = fp_problem_of(&request->mixture->system, z, true);
     static const int pairs[][2] = {{FP_P, FP_Q}, {FP_T, FP_Q}, {FP_D, FP_Q}, {FP_P, FP_T}};
     for (size_t m = 0; m < sizeof pairs / sizeof *pairs && nearest > 1e-8; m++) {
         fp_mixture_roots roots = {.count = 0};
         memcpy(again.variable, pairs[m], sizeof *pairs);
-        find_roots(&again, z, (double[]){value[pairs[m][0]], value[pairs[m][1]]}, NULL, &roots);
+        find_roots(&again, &problem, (double[]){value[pairs[m][0]], value[pairs[m][1]]}, NULL,
+                   &roots);
         for (const fp_equilibrium *root = roots.root; root < roots.root + roots.count; root++) {
             const double distance =
                 fabs(root->bulk.T / state.T - 1) + fabs(root->bulk.rho / state.rho - 1);
@@ -208,7 +207,7 @@ void fp_restore_alone(const fp_mixture_request *request, fp_mixture_block *block
                 nearest = distance, block->split[k] = *root;
         }
     }
-    if (!(nearest < 1e-3) && is_critical_point(request->mixture, z, &state)) {
+    if (!(nearest < 1e-3) && is_critical_point(&request->mixture->system, z, &state)) {
         nearest = 0, block->split[k].phases = 2, block->split[k].has_vapour = true;
         for (fp_side side = FP_LIQUID; side <= FP_VAPOUR; side++) {
             block->split[k].phase[side] =

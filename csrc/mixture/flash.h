@@ -69,6 +69,6 @@ enum { FP_MOST_LINE_POINTS = 400 };
 int fp_mixture_line(const fp_mixture *mixture, double Q, fp_equilibrium line[FP_MOST_LINE_POINTS]);
 
 /* The critical point of liquid and vapour. Returns false if there is none in range. */
-bool fp_mixture_critical_point(const fp_mixture *mixture, fp_state *critical);
+bool fp_critical_point_of(const fp_system *system, const double *z, fp_state *critical);
 
 #endif

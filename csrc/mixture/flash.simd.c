@@ -13,7 +13,7 @@ static const fp_table *table_for(const fp_mixture_request *request)
     const fp_mixture *mixture = request->mixture;
     int *calls = (int *)&mixture->single_calls;
     if (request->options.stages == FP_BRACKETS_ONLY ||
-        (request->is_single && !fp_mixture_cached(mixture, FP_TABLE_SLOT) &&
+        (request->is_single && !fp_once_get(&mixture->cache, FP_TABLE_SLOT) &&
          __atomic_add_fetch(calls, 1, __ATOMIC_RELAXED) < CALLS_BEFORE_A_TABLE))
         return NULL;
     return fp_table_of(mixture);
@@ -109,8 +109,9 @@ static void flash_with_table(fp_stage *stage, fp_state_list *list, fp_state_list
         stage->composition.x[i] = fp_splat(mixture->z[i]);
     fp_compose(&mixture->system, &stage->composition);
     stage->pressure_composition = stage->composition;
-    stage->pressure_system =
-        request->has_fractions ? &mixture->system : fp_fold(mixture, &stage->pressure_composition);
+    stage->pressure_system = request->has_fractions || !fp_needs_only_pressure(request)
+                                 ? &mixture->system
+                                 : fp_fold(mixture, &stage->pressure_composition);
     memset(stage->departure, 0, (size_t)stage->block->count * sizeof(double));
     screen(stage, list, left);
     const fp_raster *raster;

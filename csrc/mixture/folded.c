@@ -184,6 +184,6 @@ static block *fold(const fp_mixture *mixture)
 
 const fp_folded *fp_folded_of(const fp_mixture *mixture)
 {
-    const fp_folded *folded = fp_mixture_cached(mixture, FP_FOLDED_SLOT);
-    return folded ? folded : fp_mixture_keep(mixture, FP_FOLDED_SLOT, fold(mixture));
+    const fp_folded *folded = fp_once_get(&mixture->cache, FP_FOLDED_SLOT);
+    return folded ? folded : fp_once_put(&mixture->cache, FP_FOLDED_SLOT, fold(mixture));
 }

@@ -280,6 +280,6 @@ const fp_raster *fp_raster_of(const fp_mixture *mixture, const fp_table *table,
         [FP_D] = {[FP_H] = 6, [FP_S] = 7, [FP_U] = 8},
         [FP_S] = {[FP_T] = 9, [FP_H] = 10}};
     const int slot = FP_FIRST_GUESS_SLOT + slots[variable[0]][variable[1]];
-    const fp_raster *raster = fp_mixture_cached(mixture, slot);
-    return raster ? raster : fp_mixture_keep(mixture, slot, build(mixture, table, variable));
+    const fp_raster *raster = fp_once_get(&mixture->cache, slot);
+    return raster ? raster : fp_once_put(&mixture->cache, slot, build(mixture, table, variable));
 }

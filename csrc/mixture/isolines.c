@@ -249,9 +249,12 @@ void fp_scan_block(const fp_mixture_request *request, fp_mixture_block *block,
         double z[FP_MOST_COMPONENTS];
         const double input[2] = {block->input[0][k], block->input[1][k]};
         int status = block->status[k] ? block->status[k] : s ? FROSTPROP_OK : FROSTPROP_NO_MEMORY;
-        if (!status)
+        if (!status) {
             fp_feed_of(request, block, k, z);
-        if (status || (status = fp_input_status(request, z, input))) {
+            const fp_problem problem = fp_problem_of(system, z, request->options.extrapolate);
+            status = fp_input_status(request, &problem, input);
+        }
+        if (status) {
             fp_block_refuse(block, k, status);
             continue;
         }

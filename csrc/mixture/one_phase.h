@@ -59,6 +59,14 @@ typedef struct {
     fp_mask is_done[FP_BATCH], is_sound[FP_BATCH];
 } one_phase_batch;
 
+/* The pairs are (T, D) and (P, T). */
+FP_INLINE bool fp_needs_only_pressure(const fp_mixture_request *request)
+{
+    const int *variable = request->variable;
+    return (variable[0] == FP_T && variable[1] == FP_D) ||
+           (variable[0] == FP_P && variable[1] == FP_T);
+}
+
 /* Halley's step for the density at a given T and p: flash/newton.h. With T and D there is none. */
 FP_INLINE void one_phase_on_isotherm(const fp_system *system, bool has_p, int vectors,
                                      const fp_composition *composition, int stride,
@@ -141,8 +149,7 @@ FP_INLINE void one_phase_pass(fp_stage *stage, fp_state_list *list, fp_state_lis
                 fp_compose(system, batch.own + v);
             }
         }
-        if (request->variable[0] == FP_T ||
-            (request->variable[0] == FP_P && request->variable[1] == FP_T))
+        if (fp_needs_only_pressure(request))
             one_phase_on_isotherm(stage->pressure_system, request->variable[0] == FP_P, vectors,
                                   stride ? batch.own : &stage->pressure_composition, stride,
                                   &batch);

@@ -2,14 +2,6 @@
 
 #include "mixture/branch.h"
 
-static double molar_mass_of(const fp_system *system, const double *x)
-{
-    double sum = 0;
-    for (int i = 0; i < system->components; i++)
-        sum += x[i] * system->component[i].molar_mass;
-    return sum;
-}
-
 static double caloric_value(const fp_problem *problem, const fp_phases *phases, int variable)
 {
     const fp_system *system = problem->system;
@@ -45,8 +37,8 @@ double fp_value_of(const fp_problem *problem, const fp_phases *phases, int varia
     case FP_Q:
         return split->share[last];
     case FP_Q_BY_MASS:
-        return split->share[last] * molar_mass_of(problem->system, split->x[last]) /
-               molar_mass_of(problem->system, problem->z);
+        return split->share[last] * fp_molar_mass_of(problem->system, split->x[last]) /
+               fp_molar_mass_of(problem->system, problem->z);
     case FP_DENSITY_RATIO:
         return split->ln_delta[0] - split->ln_delta[1];
     default:
@@ -196,8 +188,8 @@ void fp_equilibrium_of(const fp_problem *problem, const fp_phases *phases, fp_eq
     const int liquids = phases->count - out->has_vapour;
     for (int k = 1; k < liquids; k++)
         for (fp_coexisting *phase = out->phase + k; phase > out->phase; phase--)
-            if (phase->rho * molar_mass_of(problem->system, phase->x) >
-                phase[-1].rho * molar_mass_of(problem->system, phase[-1].x)) {
+            if (phase->rho * fp_molar_mass_of(problem->system, phase->x) >
+                phase[-1].rho * fp_molar_mass_of(problem->system, phase[-1].x)) {
                 const fp_coexisting heavier = *phase;
                 *phase = phase[-1], phase[-1] = heavier;
             }

@@ -3,6 +3,7 @@
 #define FP_MIXTURE_SOLVE_H
 
 #include "mixture/flash.h"
+#include "mixture/problem.h"
 
 /* The flash on the widest target, for code that is compiled once. */
 typedef struct {
@@ -18,7 +19,8 @@ extern const fp_block_kernels *const fp_mixture_blocks[FP_TARGETS];
 void fp_feed_of(const fp_mixture_request *request, const fp_mixture_block *block, int k, double *z);
 
 /* The status of a state's inputs by themselves. */
-int fp_input_status(const fp_mixture_request *request, const double *z, const double input[2]);
+int fp_input_status(const fp_mixture_request *request, const fp_problem *problem,
+                    const double input[2]);
 
 /* Solve a block's state, or refuse it. With `has_hint`, its `split` is a close guess. */
 void fp_solve_alone(const fp_mixture_request *request, fp_mixture_block *block, int k,

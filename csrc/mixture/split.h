@@ -232,9 +232,7 @@ FP_INLINE fp_vec split_quality_row(const fp_split_point *at, bool by_mass, fp_ve
     fp_vec weight[2] = {-Q, 1.0 - Q};
     for (int k = 0; by_mass && k < 2; k++) {
         const double unit = 1 / at->system->component[0].molar_mass;
-        fp_vec M = fp_splat(0.0);
-        for (int j = 0; j < column.n; j++)
-            M += unit * at->system->component[j].molar_mass * at->phase[k].x[j];
+        const fp_vec M = unit * fp_molar_mass_of(at->system, at->phase[k].x);
         for (int j = 0; j < column.n; j++)
             split_add(at, row, k, j,
                       weight[k] * at->split->share[k] * at->phase[k].x[j] *

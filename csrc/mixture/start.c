@@ -43,12 +43,9 @@ static void close_sums(const fp_problem *problem, bool T_is_free, estimate *e, f
 static double molar_quality(const fp_problem *problem, double by_mass, const fp_trial phase[2])
 {
     double moles[2];
-    for (fp_side side = FP_LIQUID; side <= FP_VAPOUR; side++) {
-        double M = 0;
-        for (int i = 0; i < problem->system->components; i++)
-            M += phase[side].x[i] * problem->system->component[i].molar_mass;
-        moles[side] = (side == FP_VAPOUR ? by_mass : 1 - by_mass) / M;
-    }
+    for (fp_side side = FP_LIQUID; side <= FP_VAPOUR; side++)
+        moles[side] = (side == FP_VAPOUR ? by_mass : 1 - by_mass) /
+                      fp_molar_mass_of(problem->system, phase[side].x);
     return moles[FP_VAPOUR] / (moles[FP_LIQUID] + moles[FP_VAPOUR]);
 }
 

@@ -10,6 +10,7 @@
 #ifndef FP_MIXTURE_SYSTEM_H
 #define FP_MIXTURE_SYSTEM_H
 
+#include "equilibrium/cache.h"
 #include "properties/pure_fluid.h"
 
 #include <stdbool.h>
@@ -57,6 +58,15 @@ typedef struct {
      * from the components' ranges and fractions. */
     double T_min, T_max, p_max;
 } fp_system;
+
+/* [kg/mol], of the mole fractions x. */
+FP_INLINE fp_vec fp_molar_mass_of(const fp_system *system, const fp_vec *x)
+{
+    fp_vec sum = fp_splat(0.0);
+    for (int i = 0; i < system->components; i++)
+        sum += x[i] * system->component[i].molar_mass;
+    return sum;
+}
 
 /* A system at one composition. All but `cache` and `single_calls` is constant once made. */
 typedef struct {

@@ -3,16 +3,6 @@
 
 #include <stdlib.h>
 
-const void *fp_mixture_keep(const fp_mixture *mixture, int slot, void *block)
-{
-    void *first = NULL, **place = (void **)&mixture->cache.slot[slot];
-    if (__atomic_compare_exchange_n(place, &first, block, false, __ATOMIC_ACQ_REL,
-                                    __ATOMIC_ACQUIRE))
-        return block;
-    free(block);
-    return first;
-}
-
 void fp_node_write(const fp_problem *problem, const fp_phases *phases, bool by_phase, double *node)
 {
     const fp_system *system = problem->system;
@@ -84,7 +74,7 @@ static fp_table *build(const fp_mixture *mixture)
     table->least_ratio = fp_critical_spacing(&problem);
     int rows[FP_TABLE_COLUMNS] = {0};
     fp_state critical;
-    table->is_closed = fp_mixture_critical_point(mixture, &critical) &&
+    table->is_closed = fp_critical_point_of(&mixture->system, mixture->z, &critical) &&
                        fp_fill_closed(&problem, &critical, table, rows);
     if (!table->is_closed && !fp_fill_open(&problem, table, rows))
         table->columns = 0;
@@ -109,6 +99,6 @@ static fp_table *build(const fp_mixture *mixture)
 
 const fp_table *fp_table_of(const fp_mixture *mixture)
 {
-    const fp_table *table = fp_mixture_cached(mixture, FP_TABLE_SLOT);
-    return table ? table : fp_mixture_keep(mixture, FP_TABLE_SLOT, build(mixture));
+    const fp_table *table = fp_once_get(&mixture->cache, FP_TABLE_SLOT);
+    return table ? table : fp_once_put(&mixture->cache, FP_TABLE_SLOT, build(mixture));
 }

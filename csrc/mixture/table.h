@@ -93,12 +93,4 @@ const fp_table *fp_table_of(const fp_mixture *mixture);
 /* The slots of a mixture's cache. The guesses of each pair come last. */
 enum { FP_TABLE_SLOT, FP_FOLDED_SLOT, FP_FIRST_GUESS_SLOT };
 
-static inline const void *fp_mixture_cached(const fp_mixture *mixture, int slot)
-{
-    return __atomic_load_n(&mixture->cache.slot[slot], __ATOMIC_ACQUIRE);
-}
-
-/* Takes over a block from malloc, or NULL, and returns the one that stays. */
-const void *fp_mixture_keep(const fp_mixture *mixture, int slot, void *block);
-
 #endif

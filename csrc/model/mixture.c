@@ -29,11 +29,10 @@ static composition composition_of(const fp_plan *plan)
     if (plan->has_fractions)
         own.status = (int)fp_normalise_fractions(own.system, plan->by_mass, own.z);
     int present = 0;
-    for (int i = 0; i < components; i++) {
-        own.molar_mass += own.z[i] * own.system->component[i].molar_mass;
+    for (int i = 0; i < components; i++)
         if (own.z[i] > 0)
             own.alone = present++ ? -1 : i;
-    }
+    own.molar_mass = fp_molar_mass_of(own.system, own.z);
     return own;
 }
 

@@ -260,8 +260,7 @@ static void fill_binaries(const fp_mixture_recipe *recipe, const fp_pair *const 
 
 static void destroy(void *data)
 {
-    for (int k = 0; k < FP_CACHE_SLOTS; k++)
-        free(((fp_mixture *)data)->cache.slot[k]);
+    fp_cache_free(&((fp_mixture *)data)->cache);
     free(data);
 }
 
@@ -292,8 +291,8 @@ static int make(const fp_mixture_recipe *recipe, const fp_pair *const *pairs, co
         data->component[i] = recipe->component[i];
         component[i] = component_of(recipe->component[i], recipe->model->R);
         mixture->z[i] = recipe->fraction[i];
-        mixture->molar_mass += mixture->z[i] * component[i].molar_mass;
     }
+    mixture->molar_mass = fp_molar_mass_of(&mixture->system, mixture->z);
     fill_binaries(recipe, pairs, &mixture->system, binary);
 
     fp_model made = {.name = strcpy(own + own_size, name),

@@ -158,12 +158,4 @@ FP_INLINE void fp_load_phase(const fp_system *system, const fp_coexisting *phase
     FP_LANE(*rho, lane) = phase->rho;
 }
 
-FP_INLINE fp_vec fp_molar_mass_of(const fp_system *system, const fp_vec *x)
-{
-    fp_vec sum = fp_splat(0.0);
-    for (int i = 0; i < system->components; i++)
-        sum += x[i] * system->component[i].molar_mass;
-    return sum;
-}
-
 #endif
