@@ -71,6 +71,17 @@ typedef struct {
     const fp_term *gaussian; /* and any other term whose exponential depends on tau */
 } fp_helmholtz;
 
+/* The terms once more, for a single state: see across.h. Each member of fp_term is a column, which
+ * is filled with zeros to a multiple of eight. g is 0 where l is, and g_tau where m is. */
+typedef struct {
+    int count;
+    int first_shaped; /* those before it have no more than powers and exp(-g delta^l) */
+    const double *n, *d, *t, *g, *l, *eta, *epsilon, *beta, *gamma;
+    const double *m, *g_tau, *b; /* NULL if no term has them */
+    int planck_einsteins;
+    const double *n_ideal, *theta, *c;
+} fp_term_columns;
+
 /* The non-analytic terms, n Delta^b delta psi. With z = delta - 1:
  *
  *     Delta = theta^2 + B |z|^(2 a)        theta = 1 - tau + A |z|^(1/beta)
@@ -114,6 +125,7 @@ typedef struct {
     const void *residual; /* an fp_helmholtz or an fp_mbwr */
     int terms;
     const fp_term *term;                 /* the residual part again, as published, for series.h */
+    const fp_term_columns *columns;      /* or NULL */
     const fp_non_analytic *non_analytic; /* more of the residual part, or NULL */
     const fp_blend *blend;               /* or NULL */
 } fp_equation;

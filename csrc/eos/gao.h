@@ -6,11 +6,12 @@
 
 /* 1/(beta (tau - gamma)^2 + b), as a series to this order in x = dtau/tau. Its product with the
  * quadratic is 1, so each coefficient follows from the two before it. */
-FP_INLINE void fp_gao_exponent(const fp_term *k, int order, fp_vec tau, fp_vec *series)
+FP_INLINE void fp_gao_exponent(int order, fp_vec tau, fp_vec beta, fp_vec gamma, fp_vec b,
+                               fp_vec *series)
 {
-    const fp_vec offset = tau - k->gamma;
-    series[0] = fp_recip(k->beta * offset * offset + k->b);
-    const fp_vec scale = -k->beta * tau * series[0];
+    const fp_vec offset = tau - gamma;
+    series[0] = fp_recip(beta * offset * offset + b);
+    const fp_vec scale = -beta * tau * series[0];
     series[1] = scale * 2.0 * offset * series[0];
     FP_UNROLL
     for (int i = 2; i <= order; i++)

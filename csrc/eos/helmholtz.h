@@ -26,7 +26,7 @@ typedef struct {
 } helmholtz_shape;
 
 /* Of v^exponent exp(-width (v - centre)^2). The member `log` lacks the power of v. */
-FP_INLINE helmholtz_shape helmholtz_gaussian(fp_vec v, double width, double centre, double exponent)
+FP_INLINE helmholtz_shape helmholtz_gaussian(fp_vec v, fp_vec width, fp_vec centre, fp_vec exponent)
 {
     const fp_vec offset = v - centre, minus_2_width_v = -2.0 * width * v;
     return (helmholtz_shape){-width * offset * offset, exponent + minus_2_width_v * offset,
@@ -34,7 +34,7 @@ FP_INLINE helmholtz_shape helmholtz_gaussian(fp_vec v, double width, double cent
 }
 
 /* Multiply the factor by exp(-g v^m). `power` is v^m. */
-FP_INLINE void helmholtz_add_exponential(helmholtz_shape *shape, double g, fp_vec power, double m)
+FP_INLINE void helmholtz_add_exponential(helmholtz_shape *shape, fp_vec g, fp_vec power, fp_vec m)
 {
     shape->log -= g * power;
     shape->first -= g * m * power;
@@ -43,29 +43,32 @@ FP_INLINE void helmholtz_add_exponential(helmholtz_shape *shape, double g, fp_ve
 }
 
 /* Likewise, of a term of Gao et al. in tau. */
-FP_INLINE helmholtz_shape helmholtz_gao(const fp_term *k, fp_vec tau)
+FP_INLINE helmholtz_shape helmholtz_gao(fp_vec tau, fp_vec beta, fp_vec gamma, fp_vec b, fp_vec t)
 {
     fp_vec c[4];
-    fp_gao_exponent(k, 3, tau, c);
-    return (helmholtz_shape){c[0], k->t + c[1], c[1] + 2.0 * c[2], c[1] + 6.0 * (c[2] + c[3])};
+    fp_gao_exponent(3, tau, beta, gamma, b, c);
+    return (helmholtz_shape){c[0], t + c[1], c[1] + 2.0 * c[2], c[1] + 6.0 * (c[2] + c[3])};
 }
 
 FP_INLINE helmholtz_shape helmholtz_term_in_tau(const fp_term *k, const fp_tau *tau)
 {
-    helmholtz_shape shape = k->b != 0 ? helmholtz_gao(k, tau->value)
-                                      : helmholtz_gaussian(tau->value, k->beta, k->gamma, k->t);
+    const fp_vec beta = fp_splat(k->beta), gamma = fp_splat(k->gamma), t = fp_splat(k->t);
+    helmholtz_shape shape = k->b != 0 ? helmholtz_gao(tau->value, beta, gamma, fp_splat(k->b), t)
+                                      : helmholtz_gaussian(tau->value, beta, gamma, t);
     shape.log += k->t * tau->log;
     if (k->m != 0)
-        helmholtz_add_exponential(&shape, k->g_tau, fp_exp(k->m * tau->log), k->m);
+        helmholtz_add_exponential(&shape, fp_splat(k->g_tau), fp_exp(k->m * tau->log),
+                                  fp_splat(k->m));
     return shape;
 }
 
 /* Its `log` leaves out d ln delta, since that power is at hand. */
 FP_INLINE helmholtz_shape helmholtz_term_in_delta(const fp_term *k, const fp_vec *power)
 {
-    helmholtz_shape shape = helmholtz_gaussian(power[1], k->eta, k->epsilon, k->d);
+    helmholtz_shape shape =
+        helmholtz_gaussian(power[1], fp_splat(k->eta), fp_splat(k->epsilon), fp_splat(k->d));
     if (k->l)
-        helmholtz_add_exponential(&shape, k->g, power[k->l], k->l);
+        helmholtz_add_exponential(&shape, fp_splat(k->g), power[k->l], fp_splat(k->l));
     return shape;
 }
 

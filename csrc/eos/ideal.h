@@ -4,9 +4,23 @@
 
 #include "eos/thermo.h"
 
-/* Add the ideal part to the derivatives by tau, and with `entropy` to `a`. */
-FP_INLINE void fp_ideal_add(const fp_ideal_gas *gas, fp_order order, int vectors, const fp_tau *tau,
-                            const fp_vec *delta, bool entropy, fp_alpha *sum)
+/* Add the derivatives of a term n ln(1 - b), where b = c exp(-x) and x = theta tau. With
+ * ratio = x/(1 - b), the first by ln tau is n b ratio. */
+FP_INLINE void fp_planck_einstein_add(fp_order order, fp_vec n, fp_vec x, fp_vec boltzmann,
+                                      fp_alpha *sum)
+{
+    const fp_vec ratio = x * fp_recip(1.0 - boltzmann), rest = 1.0 - ratio;
+    const fp_vec energy = boltzmann * ratio, slope = n * energy;
+    sum->t += slope;
+    sum->tt += slope * rest;
+    if (order == FP_THIRD_ORDER)
+        sum->ttt += slope * (rest * rest - ratio + ratio * energy);
+}
+
+/* fp_ideal_add, without the Planck-Einstein terms. */
+FP_INLINE void fp_ideal_add_powers(const fp_ideal_gas *gas, fp_order order, int vectors,
+                                   const fp_tau *tau, const fp_vec *delta, bool entropy,
+                                   fp_alpha *sum)
 {
     const bool third = order == FP_THIRD_ORDER;
     FP_EACH (v, vectors) {
@@ -39,22 +53,21 @@ FP_INLINE void fp_ideal_add(const fp_ideal_gas *gas, fp_order order, int vectors
             if (third)
                 sum[v].ttt += k->t * k->t * k->t * x;
         }
-    /* With x = theta tau and the Boltzmann factor b = c exp(-x), ratio = x/(1 - b), and a term's
-     * derivative by ln tau is n b ratio. */
+}
+
+/* Add the ideal part to the derivatives by tau, and with `entropy` to `a`. */
+FP_INLINE void fp_ideal_add(const fp_ideal_gas *gas, fp_order order, int vectors, const fp_tau *tau,
+                            const fp_vec *delta, bool entropy, fp_alpha *sum)
+{
+    fp_ideal_add_powers(gas, order, vectors, tau, delta, entropy, sum);
     for (const struct fp_planck_einstein *k = gas->planck_einstein;
          k != gas->planck_einstein + gas->planck_einsteins; k++) {
         fp_vec boltzmann[FP_BATCH];
         FP_EACH (v, vectors)
             boltzmann[v] = k->c * fp_exp(-k->theta * tau[v].value);
-        FP_EACH (v, vectors) {
-            const fp_vec ratio = k->theta * tau[v].value * fp_recip(1.0 - boltzmann[v]),
-                         rest = 1.0 - ratio;
-            const fp_vec energy = boltzmann[v] * ratio, slope = k->n * energy;
-            sum[v].t += slope;
-            sum[v].tt += slope * rest;
-            if (third)
-                sum[v].ttt += slope * (rest * rest - ratio + ratio * energy);
-        }
+        FP_EACH (v, vectors)
+            fp_planck_einstein_add(order, fp_splat(k->n), k->theta * tau[v].value, boltzmann[v],
+                                   sum + v);
         if (entropy)
             FP_EACH (v, vectors)
                 sum[v].a += k->n * fp_log(1.0 - boltzmann[v]);

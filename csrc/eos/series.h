@@ -3,6 +3,7 @@
 #ifndef FP_EOS_SERIES_H
 #define FP_EOS_SERIES_H
 
+#include "eos/across.h"
 #include "eos/gao.h"
 #include "eos/ideal.h"
 #include "eos/non_analytic.h"
@@ -64,11 +65,18 @@ FP_OUTLINE fp_jet fp_series_of_terms(const fp_equation *equation, fp_vec T, fp_v
     fp_jet sum = {0};
     if (equation->non_analytic)
         sum = fp_non_analytic_series(equation->non_analytic, tau.value, delta);
+    if (fp_goes_across(equation)) {
+        fp_jet terms;
+        fp_widest_across()->series(equation->columns, FP_LANE(tau.value, 0), FP_LANE(tau.log, 0),
+                                   FP_LANE(delta, 0), (double *)&terms);
+        return fp_jet_add(FP_JET_ORDER, sum, 1, terms);
+    }
     for (const fp_term *k = equation->term; k != equation->term + equation->terms; k++) {
         fp_vec in_tau[FP_SERIES_SIZE], in_delta[FP_SERIES_SIZE];
         fp_vec log_in_tau[FP_SERIES_SIZE] = {0}, log_in_delta[FP_SERIES_SIZE] = {0};
         if (k->b != 0)
-            fp_gao_exponent(k, FP_JET_ORDER, tau.value, log_in_tau);
+            fp_gao_exponent(FP_JET_ORDER, tau.value, fp_splat(k->beta), fp_splat(k->gamma),
+                            fp_splat(k->b), log_in_tau);
         else
             series_of_gaussian(tau.value, k->beta, k->gamma, log_in_tau);
         series_of_gaussian(delta, k->eta, k->epsilon, log_in_delta);

@@ -3,6 +3,7 @@
 #ifndef FP_EOS_TERMS_H
 #define FP_EOS_TERMS_H
 
+#include "eos/across.h"
 #include "eos/helmholtz.h"
 #include "eos/ideal.h"
 #include "eos/mbwr.h"
@@ -38,6 +39,23 @@ FP_INLINE void terms_residual_at(const fp_equation *equation, fp_order order, in
     terms_residual(equation, order, vectors, tau, isotherm, rho, delta, alpha);
 }
 
+/* For a single state: the residual part and, except on an isotherm, the ideal part. */
+FP_INLINE void terms_across(const fp_equation *equation, fp_order order, const fp_tau *tau,
+                            fp_vec rho, bool entropy, fp_alpha *alpha)
+{
+    const fp_vec delta = fp_delta(equation, rho);
+    fp_widest_across()->alpha[order](equation->columns, FP_LANE(tau->value, 0),
+                                     FP_LANE(tau->log, 0), FP_LANE(delta, 0), entropy,
+                                     (double *)alpha);
+    if (equation->non_analytic) {
+        fp_isotherm isotherm;
+        isotherm.factor[1] = tau->value;
+        fp_non_analytic_add(equation->non_analytic, order, 1, &isotherm, &delta, alpha);
+    }
+    if (order != FP_ON_ISOTHERM)
+        fp_ideal_add_powers(&equation->ideal, order, 1, tau, &delta, entropy, alpha);
+}
+
 /* `third` is set only for FP_THIRD_ORDER. */
 FP_INLINE void terms_evaluate(const fp_equation *equation, fp_order order, int vectors,
                               const fp_vec *T, const fp_vec *rho, bool entropy, fp_thermo *out,
@@ -46,8 +64,13 @@ FP_INLINE void terms_evaluate(const fp_equation *equation, fp_order order, int v
     fp_tau tau[FP_BATCH];
     fp_vec delta[FP_BATCH];
     fp_alpha alpha[FP_BATCH];
-    terms_residual_at(equation, order, vectors, T, rho, tau, delta, alpha);
-    fp_ideal_add(&equation->ideal, order, vectors, tau, delta, entropy, alpha);
+    if (fp_goes_across(equation)) {
+        tau[0] = fp_reduce(equation, T[0]);
+        terms_across(equation, order, tau, rho[0], entropy, alpha);
+    } else {
+        terms_residual_at(equation, order, vectors, T, rho, tau, delta, alpha);
+        fp_ideal_add(&equation->ideal, order, vectors, tau, delta, entropy, alpha);
+    }
     FP_EACH (v, vectors) {
         out[v] = fp_thermo_from_alpha(equation->R, T[v], alpha + v);
         if (order == FP_THIRD_ORDER)
@@ -68,7 +91,10 @@ FP_INLINE void terms_isotherm(const fp_equation *equation, int vectors, const fp
     fp_tau tau[FP_BATCH];
     FP_EACH (v, vectors)
         tau[v] = fp_reduce(equation, T[v]);
-    helmholtz_prepare(equation->residual, FP_ON_ISOTHERM, vectors, tau, isotherm);
+    if (fp_goes_across(equation))
+        isotherm->factor[0] = tau->value, isotherm->factor[1] = tau->log;
+    else
+        helmholtz_prepare(equation->residual, FP_ON_ISOTHERM, vectors, tau, isotherm);
 }
 
 /* p = rho R T Z, where Z = 1 + d alphar/d ln delta. */
@@ -78,7 +104,12 @@ FP_INLINE void terms_on_isotherm(const fp_equation *equation, int vectors,
 {
     fp_vec delta[FP_BATCH];
     fp_alpha a[FP_BATCH];
-    terms_residual(equation, FP_ON_ISOTHERM, vectors, NULL, isotherm, rho, delta, a);
+    if (fp_goes_across(equation)) {
+        const fp_tau tau = {.value = isotherm->factor[0], .log = isotherm->factor[1]};
+        terms_across(equation, FP_ON_ISOTHERM, &tau, rho[0], false, a);
+    } else {
+        terms_residual(equation, FP_ON_ISOTHERM, vectors, NULL, isotherm, rho, delta, a);
+    }
     FP_EACH (v, vectors) {
         const fp_vec RT = equation->R * T[v], Z = 1.0 + a[v].d;
         out[v] = (fp_pressure){RT * Z, RT * (Z + a[v].dd), RT * (a[v].dd + a[v].ddd)};

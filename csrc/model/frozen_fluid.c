@@ -32,6 +32,7 @@ static void mix_ideal_gases(const fp_isomers *isomers, double x, fp_frozen_fluid
         .power = ideal->power, .planck_einsteins = all, .planck_einstein = out->term};
     ideal->planck_einsteins = own;
     ideal->planck_einstein = out->term;
+    equation->columns = NULL; /* they hold the base fluid's ideal gas */
     out->absolute = (fp_reference_state){equation->R * (energy - ideal->a2 * equation->T_reducing),
                                          equation->R * (ideal->a1 - a1)};
 }

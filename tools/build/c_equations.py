@@ -11,6 +11,8 @@ from .c_text import NULL, Code, Definitions
 from .models import Model, Table, ideal_part, mbwr_terms, residual_terms
 
 _MAX_SLOTS, _MAX_D = 64, 16  # FP_MAX_SLOTS, FP_MAX_D
+_ROW = 8  # FP_ROW
+_RATES = {"g": "l", "g_tau": "m"}  # each counts only with its exponent
 
 
 def _exact(exponent: float) -> Fraction:
@@ -148,6 +150,40 @@ def _ideal_gas(out: Definitions, model: Model, reference: Table) -> dict[str, ob
     }
 
 
+def _column(out: Definitions, name: str, values: list[float]) -> Code:
+    """Whole rows of eight numbers, which the widest vector reads at once."""
+    filled = values + [0] * (-len(values) % _ROW)
+    rows = [filled[k : k + _ROW] for k in range(0, len(filled), _ROW)]
+    return Code(f"(const double *){out.array('double', f'column_{name}', rows, f'[{_ROW}]')}")
+
+
+def _term_columns(out: Definitions, model: Model) -> Code:
+    """An fp_term_columns, or NULL for an equation that cannot have them."""
+    terms = sorted(residual_terms(model), key=_is_gaussian)
+    highest = max(term.get(name, 0) for term in terms for name in ("d", "l"))
+    if model.data["family"] != "helmholtz" or highest >= 2 * _ROW:
+        return NULL
+    terms = [
+        term | {rate: term[rate] * bool(term.get(power)) for rate, power in _RATES.items()}
+        for term in map(_full_term, terms)
+    ]
+    names = ["n", "d", "t", "g", "l", "eta", "epsilon", "beta", "gamma"]
+    names += [name for name in ("m", "g_tau", "b") if any(term.get(name) for term in terms)]
+    columns = {name: [term.get(name, 0) for term in terms] for name in names}
+    einstein = ideal_part(model)["planck_einstein"]
+    columns["n_ideal"] = [term["n"] for term in einstein]
+    columns["theta"] = [term["theta"] for term in einstein]
+    columns["c"] = [term.get("c", 1.0) for term in einstein]
+    shaped = [k for k, term in enumerate(terms) if _is_gaussian(term)]
+    members: dict[str, object] = {
+        "count": len(terms),
+        "first_shaped": shaped[0] if shaped else len(terms) + _ROW,
+        "planck_einsteins": len(einstein),
+        **{name: _column(out, name, values) for name, values in columns.items()},
+    }
+    return out.struct("fp_term_columns", "columns", members)
+
+
 def equation(out: Definitions, model: Model, reference: Table) -> dict[str, object]:
     """An fp_equation."""
     terms = residual_terms(model)
@@ -161,6 +197,7 @@ def equation(out: Definitions, model: Model, reference: Table) -> dict[str, obje
         "residual": FAMILIES[model.data["family"]](out, model),
         "terms": len(terms),
         "term": out.array("fp_term", "terms", map(_full_term, terms)),
+        "columns": _term_columns(out, model),
         "non_analytic": _non_analytic(out, model),
         "blend": c_helium.blend(out, model),
     }
