@@ -5,7 +5,8 @@ import re
 
 import pytest
 from frostprop import _core
-from frostprop._cli import inputs, keys, units
+from frostprop._cli import inputs
+from frostprop._display import keys, units
 from hypothesis import given, settings
 from hypothesis import strategies as st
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from frostprop import Fluid, PropsSI, _core
-from frostprop._cli import keys, units
+from frostprop._display import keys, units
 from frostprop._state import PHASES
 
 from tools.docs.accuracy import page

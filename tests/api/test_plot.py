@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI as coolprop
 from frostprop import Fluid, PropsSI, plot
-from frostprop._cli import keys
+from frostprop._display import keys
 from frostprop.plot import _curves, _diagrams, _scales, _windows
 from helium4_data import ATM, PRINTED
 from matplotlib import pyplot

@@ -12,7 +12,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__, _embedding, _reference
-from . import air, fluids, messages, plot, state, table, units
+from .._display import units
+from . import air, fluids, messages, plot, state, table
 
 _VALUES = """\
 A value is a number and its unit, as in 25C, 77F, 100 kPa, 14.7psia, 760 torr or 20mol/L.

@@ -7,8 +7,9 @@ import math
 from argparse import Namespace
 from collections.abc import Sequence
 
+from .._display import keys, units
 from .._humid_air import HAPropsSI
-from . import inputs, keys, messages, units
+from . import inputs, messages
 from .state import paragraph
 
 ATMOSPHERE = 101325.0  # Pa

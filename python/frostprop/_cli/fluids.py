@@ -10,8 +10,9 @@ from typing import Any
 
 from .. import _core, _uncertainty
 from .._catalog import catalog, short_name, short_source
+from .._display import keys
 from .._fluid import Fluid
-from . import keys, mixtures, search
+from . import mixtures, search
 from .state import paragraph
 
 _BOUNDS = {"T_K": (1, "K"), "p_Pa": (1e6, "MPa"), "rho_mol_per_m3": (1e3, "mol/L")}

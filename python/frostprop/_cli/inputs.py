@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from . import keys, units
+from .._display import keys, units
 
 MOST_ROWS = 10_000_000
 _MOLAR_TWINS = {"D": "Dmolar", "H": "Hmolar", "S": "Smolar", "U": "Umolar"}

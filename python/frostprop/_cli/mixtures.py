@@ -6,9 +6,9 @@ import math
 from argparse import Namespace
 from collections.abc import Callable
 
+from .._display import keys
 from .._fluid import Fluid
 from .._mixture import Mixture
-from . import keys
 
 _PHASES = {
     "liquid": "liquid",

@@ -8,9 +8,10 @@ import textwrap
 from argparse import Namespace
 
 from .. import _core
+from .._display import keys
 from .._fluid import Fluid
 from .._state import PHASES
-from . import inputs, keys, mixtures
+from . import inputs, mixtures
 
 
 def _every_key() -> list[str]:

@@ -13,9 +13,10 @@ import numpy as np
 
 from .. import _core
 from .._catalog import catalog
+from .._display import keys
 from .._fluid import Fluid
 from .._state import _phase_names
-from . import inputs, keys, messages, mixtures
+from . import inputs, messages, mixtures
 
 _COLUMNS = ("T", "P", "D", "H", "S", "C", "O", "A", "Phase")
 _OF_BOTH_PHASES = ("surface_tension", "I")

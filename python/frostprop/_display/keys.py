@@ -1,4 +1,4 @@
-"""The keys as the command line takes and shows them."""
+"""The keys as the command line and the plots take and show them."""
 
 from __future__ import annotations
 
