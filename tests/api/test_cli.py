@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -321,6 +322,21 @@ def test_a_long_table_has_one_heading_and_every_row(run):
         ("plot Helium spectrum -o no/such/folder.svg", 1, "no/such/folder.svg"),
         ("plot R32 pv", 2, "invalid choice"),
         ("config", 1, "--cflags"),
+        ("plot R32 D T=300 P=1bar", 1, "against a span of T or P"),
+        ("plot R32 D T=300:400 P=1bar:2bar", 1, "against a span of T or P"),
+        ("plot R32 D T=300:400 P=1:1e30:1", 1, "at most 10 values"),
+        ("plot Helium spectrum --yscale log", 1, "leave --xscale and --yscale out"),
+        ("table R32 T=300 P=0:1bar:x2", 1, "both ends"),
+        ("table R32 T=300 P=0bar:1bar:x2", 1, "above zero"),
+        ("table R32 T=300 P=1:9:x1", 1, "a factor or a count"),
+        ("table R32 T=300 P=1:9:x", 1, "starts with a number"),
+        ("table R32 T=300 P=1:9:0/decade", 1, "a factor or a count"),
+        ("table R32 T=300 P=1:9:2:x2", 1, "a factor or a count"),
+        ("table R32 T=300 P=1:9:x0.5", 1, "does not lead"),
+        ("table R32 T=300 P=1:9:1e300/decade", 1, "rows"),
+        ("table R32 T=300 P=1bar --json --csv", 1, "leave it or --csv out"),
+        ("table R32 T=300 P=1bar --json --units ip", 1, "leave it or --units out"),
+        ("state R32 T=300 P=1bar --json --columns T:C", 1, "always SI"),
         ("stat", 2, "invalid choice"),
     ],
 )
@@ -459,6 +475,86 @@ def test_air_refusals(run, line, words):
     out, err = run(line, 1)
     assert words in err
     assert not out
+
+
+def test_keys_lists_every_key_once_and_searches(run):
+    cells = [re.split(r"  +", line) for line in run("keys").out.splitlines()]
+    listed = [word for row in cells for word in {row[0], *row[-1].split(", ")}]
+    assert set(frostprop._core.key_names()) <= set(listed)
+    found = run("keys Speed of sound --units ip").out
+    assert re.search(r"^A +speed of sound +ft/s +speed_of_sound$", found, re.M)
+    assert "density" not in found
+    assert re.findall(r"^(\w+) .* Pa s", run("keys V").out, re.M) == ["viscosity"]
+    assert "K/bar" in run("keys 'd(T)/d(P)|H' --units cryogenic").out
+    assert "Did you mean 'viscosity'" in run("keys viscosty", 1).err
+
+
+def test_the_columns_of_a_state(run):
+    state, D, cp = "state N2 T=77K P=2bar", *coolprop(["D", "C"], "T", 77, "P", 2e5, "N2")
+    printed = run(f"{state} --columns volume:L/kg,cp,Phase,I --units cryogenic")
+    volume, heat, phase, tension = (line.split() for line in printed.out.splitlines()[2:-2])
+    assert (float(volume[1]), volume[2]) == (pytest.approx(1e3 / D, rel=1e-5), "L/kg")
+    assert (float(heat[1]), heat[2]) == (pytest.approx(cp / 1e3, rel=1e-5), "kJ/(kg")
+    assert (phase, tension) == (["phase", "liquid"], ["surface", "tension"])
+    assert "only at saturation" in printed.err
+    found = json.loads(run(f"{state} --columns rho,I --json").out)
+    assert list(found.items())[4:] == [("D", pytest.approx(D)), ("I", None)]
+    assert "only at saturation" in run(f"{state} --columns I", 1).err
+
+
+@pytest.mark.parametrize("fluid", ["Helium", "R454B", "'R32[0.5]&R125[0.5]'", "INCOMP::MEG-30%"])
+def test_a_state_ends_with_one_line_that_leads_to_every_source(run, fluid):
+    *_, blank, last = run(f"state {fluid} T=300 P=1bar").out.splitlines()
+    assert (blank, last[:8]) == ("", "Source: ")
+    command = last.partition("frostprop fluids ")[2].replace("NAME", fluid)
+    source = frostprop.Fluid(fluid.strip("'")).source
+    assert source in " ".join(run(f"fluids {command}").out.split())
+
+
+def test_a_table_in_json(run):
+    found = json.loads(run("table N2 T=60:80:10 --saturation --columns T,D,Phase --json").out)
+    assert list(found["units"].items())[:2] == [("T", "K"), ("D_liquid", "kg/m3")]
+    solid, _, boiling = found["rows"]
+    assert solid == dict.fromkeys(found["units"]) | {"T": 60}
+    assert boiling["D_vapour"] == pytest.approx(coolprop("D", "T", 80, "Q", 1, "N2"), rel=1e-9)
+    assert boiling["Phase_liquid"] == "twophase"
+    rows = json.loads(run("table N2 T=300 P=1:20000:1 --columns P --json").out)["rows"]
+    assert [row["P"] for row in rows] == list(range(1, 20001))
+
+
+def test_text_has_words_and_csv_has_keys(run):
+    table = "table Helium T=4 P=1bar --columns T,P,O,Hmolar --units cryogenic"
+    assert [line.split() for line in run(table).out.splitlines()[1:4]] == [
+        ["molar"],
+        ["temperature", "pressure", "cv", "enthalpy"],
+        ["K", "bar", "kJ/(kg", "K)", "J/mol"],
+    ]
+    assert run(f"{table} --csv").out.startswith("T [K],P [bar],O [kJ/(kg K)],Hmolar [J/mol]\n4,1,")
+
+
+@pytest.mark.parametrize(
+    ("typed", "values"),
+    [
+        ("P=1bar:10bar:x2", [1e5, 2e5, 4e5, 8e5, 1e6]),
+        ("P=1MPa:1kPa:x10", [1e6, 1e5, 1e4, 1e3]),
+        ("P=8:1:x0,5", [8, 4, 2, 1]),
+        ("P=1:100:2/decade P=7", [1, 10**0.5, 10, 10**1.5, 100, 7]),
+        ("P=5:5:x2", [5]),
+        ("T=-173.15C:126.85C:X2", [100, 200, 400]),
+    ],
+)
+def test_logarithmic_ranges(run, typed, values):
+    key, other = typed[0], "T=300" if typed[0] == "P" else "P=1bar"
+    printed = run(f"table N2 {typed} {other} --columns {key} --json")
+    found = [row[key] for row in json.loads(printed.out)["rows"]]
+    assert (found, printed.err) == (pytest.approx(values, rel=1e-12), "")
+
+
+def test_a_plot_of_a_property(run, tmp_path):
+    assert (
+        run("plot N2 cp/cv P=1bar:90bar T=150:300:50 --xscale linear").out == "Nitrogen-cp-cv.png\n"
+    )
+    assert (tmp_path / "Nitrogen-cp-cv.png").stat().st_size > 10_000
 
 
 def test_config(run):

@@ -81,7 +81,7 @@ def test_every_diagram_of_every_model(model, kind, monkeypatch):
     """Drawing is slow, so only the main models draw, one kind each. The rest stop at the lines."""
     seen, draw = [], _diagrams.draw
     monkeypatch.setattr(_diagrams, "draw", lambda *arguments: seen.extend(arguments))
-    plot.diagram(model, kind, units=list(_scales.SYSTEMS)[MODELS.index(model) % 3], ax=object())
+    plot.diagram(model, kind, units=list(_scales.SYSTEMS)[MODELS.index(model) % 4], ax=object())
     window, scales = seen[2], seen[4]
     lines = _diagrams._lines(window, kind, scales)
     named = [line for line in lines if line.family in scales]
@@ -225,7 +225,7 @@ def test_a_cycle_follows_what_its_states_share_and_widens_the_view():
 )
 def test_labels_keep_their_digits(units, T, P, ends):
     scales = _scales.SYSTEMS[units]
-    window = _curves.Window(Fluid("Helium"), T, P, _windows.AXES["hs"])
+    window = _curves.Window(Fluid("Helium"), T, P, _windows.AXES["hs"], log_P=P[1] > 5 * P[0])
     texts = [line.text for line in _diagrams._lines(window, "hs", scales) if line.text]
     assert ends <= {text.replace("\N{MINUS SIGN}", "-") for text in texts}
     assert len(set(texts)) == len(texts)
@@ -307,3 +307,76 @@ def test_unusual_spans(fluid, T, P, kind):
     assert len(ax.lines) >= 3
     for line in ax.lines:
         assert not (abs(shares(ax, line.get_xydata()) - 0.5) > 0.501).any()
+
+
+@pytest.mark.parametrize("units", ["cryogenic", "ip"])
+def test_a_wide_span_of_T_is_logarithmic_and_keeps_its_labels(units):
+    ax = plot.diagram("Helium", "ts", T=(1.5, 300), units=units, ax=axes())
+    dome = shares(ax, np.vstack(drawn(ax, "saturation")))
+    assert np.nanmax(dome[:, 1]) - np.nanmin(dome[:, 1]) > 0.2
+    scale = _scales.SYSTEMS[units]["P"]
+    isobars = [text for text in ax.texts if text.get_text().strip().endswith(scale.unit)]
+    assert len(isobars) >= len(drawn(ax, "P")) - 1 >= 8
+    for text in isobars:  # each stands on the isobar that it names
+        at = ax.transData.inverted().transform(text.get_transform().transform(text.get_position()))
+        p = PropsSI("P", "S", at[0], "T", at[1], "Helium")
+        assert p == pytest.approx(scale.to_si(float(text.get_text().split()[0])), rel=0.03)
+    ticks = shares(ax, [(0, T) for T in ax.get_yticks() if 1.5 <= T <= 300])[:, 1]
+    assert len(ticks) >= 6
+    assert np.diff(ticks).min() > 0.08
+
+
+def test_the_scales_of_a_diagram_can_be_chosen():
+    assert plot.diagram("R32", "ts", yscale="log", ax=axes()).get_yscale() == "log"
+    assert plot.diagram("R32", "ph", yscale="linear", ax=axes()).get_yscale() == "linear"
+    with pytest.raises(ValueError, match="the axis of S cannot be log"):
+        plot.diagram("R32", "ts", xscale="log", ax=axes())
+    with pytest.raises(ValueError, match="starts above zero"):
+        plot.diagram("R32", "ph", P=(0, 1e6), yscale="log", ax=axes())
+
+
+def test_a_propertys_curves_reach_their_peaks_and_break_where_they_boil():
+    ax = plot.curves("CO2", "cp", "T", (280, 350), {"P": [60e5, 75e5]}, units="ip", ax=axes())
+    (boiling, above), [jump] = drawn(ax, "curve"), drawn(ax, "jump")
+    assert_allclose(above[::20, 1], coolprop("C", "T", above[::20, 0], "P", 75e5, "CO2"), 1e-4)
+    peak = coolprop("C", "T", np.linspace(304.7, 305, 301), "P", 75e5, "CO2").max()
+    assert above[:, 1].max() == pytest.approx(peak, rel=0.005)
+    saturated = [[coolprop(key, "P", 60e5, "Q", Q, "CO2") for key in "TC"] for Q in (0, 1)]
+    assert_allclose(jump, saturated, rtol=1e-5)
+    assert np.isnan(boiling[:, 1]).sum() == 1
+    assert (ax.get_ylabel(), ax.get_yscale()) == ("cp, Btu/(lb °R)", "log")
+    assert [text.get_text() for text in ax.get_legend().texts] == ["870.2 psia", "1088 psia"]
+
+
+def test_a_saturated_curve_goes_right_up_to_the_ends_of_the_dome():
+    ax = plot.curves("Water", "volume:L/kg", "P", (100, 3e7), {"Q": 1}, ax=axes())
+    [curve] = drawn(ax, "curve")
+    ends = curve[np.isfinite(curve[:, 1])][[0, -1]]
+    assert_allclose(ends, [[611.655, 1 / 0.00485458], [22.064e6, 1 / 322]], rtol=0.01)  # IAPWS-95
+    assert (ax.get_ylabel(), ax.get_xscale()) == ("Volume, L/kg", "log")
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"key": "Phase"}, "no number"),
+        ({"key": "Tcrit"}, "a constant"),
+        ({"key": "D:bar"}, "for a pressure"),
+        ({"against": "H"}, "T or P"),
+        ({"span": (300, 300)}, "two different values"),
+        ({"at": [1e5]}, "one input and its values"),
+        ({"at": {"P": np.arange(11)}}, "1 to 10 values"),
+        ({"at": {"T": 300}}, "not an input pair"),
+        ({"at": {"P": [1e5, 1e12]}}, "above the model's range"),
+        ({"at": {"P": np.nan}}, "at P = nan has no states"),
+        ({"key": "surface_tension"}, "only at saturation"),
+        ({"key": "joule_thomson", "at": {"P": 5e6}, "yscale": "log"}, "cannot be log"),
+        ({"xscale": "logit"}, "linear, log"),
+    ],
+)
+def test_refusals_of_curves_leave_no_figure(options, cause):
+    usual = {"key": "D", "against": "T", "span": (250, 350), "at": {"P": 1e5}}
+    before = pyplot.get_fignums()
+    with pytest.raises(ValueError, match=cause):
+        plot.curves("R32", **usual | options)
+    assert pyplot.get_fignums() == before

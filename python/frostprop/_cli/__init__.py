@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__, _embedding, _reference
-from .._display import units
-from . import air, fluids, messages, plot, state, table
+from .._display import keys, units
+from . import air, fluids, key_list, messages, plot, state, table
 
 _VALUES = """\
 A value is a number and its unit, as in 25C, 77F, 100 kPa, 14.7psia, 760 torr or 20mol/L.
@@ -28,12 +28,14 @@ _EXAMPLES = {
     "state": [
         "state Helium T=1.8K P=1bar",
         "state R134a T=40F Q=1 --units ip",
+        "state Water T=25C P=1atm --columns D,cp,viscosity:cP",
         "state Nitrogen P=1atm H=50kJ/kg --json",
         "state 'R32[0.5]&R125[0.5]' --by-mass P=10bar Qmass=0.3",
     ],
     "table": [
         "table R32 T=-40C:60C:5 P=1bar --csv",
         "table Nitrogen T=80 T=90 T=100:300:50 P=10bar",
+        "table Helium T=4.5K P=0.1bar:100bar:3/decade --units cryogenic",
         "table R32 T=-40C:60C:5 --saturation --units engineering",
         "table ParaHydrogen T=20:100:5 P=10bar --columns T,volume:cm3/g,H:J/g,viscosity",
     ],
@@ -41,11 +43,13 @@ _EXAMPLES = {
     "plot": [
         "plot Helium3 hs -o mollier.png",
         "plot R134a ph T=-40C:120C P=0.5bar:50bar --units engineering",
+        "plot CO2 cp T=10C:80C P=75bar P=90bar P=120bar",
         "plot 'R32&R1234yf' txy P=5bar P=20bar",
         "plot Helium spectrum T=1.1K P=25atm",
         "plot Air psychrometric --process 'T=35C B=24C' --process 'T=13C R=95%'",
     ],
     "fluids": ["fluids", "fluids MBWR::R32", "fluids butane", "fluids C2H2F4", "fluids --long"],
+    "keys": ["keys", "keys sound", "keys --units ip"],
     "config": ["config --cflags --libs"],
 }
 
@@ -57,8 +61,16 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _kind(typed: str) -> str:
-    """A diagram may be written as in print: p-h, T-s."""
-    return typed.lower().replace("-", "")
+    """A diagram, which may be written as in print: p-h, T-s. Or a key, perhaps with its unit."""
+    if (kind := typed.lower().replace("-", "")) in plot.DIAGRAMS:
+        return kind
+    try:
+        keys.spelled(typed.partition(":")[0])
+    except ValueError as error:
+        choices = f"choose from {', '.join(plot.DIAGRAMS)}, or a key"
+        message = f"invalid choice: {typed!r:.60} ({choices}); {error}"
+        raise argparse.ArgumentTypeError(message) from None
+    return typed
 
 
 def _config(options: argparse.Namespace) -> None:
@@ -85,11 +97,12 @@ _COMMANDS = {
     "state": (state.run, "every property of one state"),
     "table": (table.run, "an isobar, an isotherm, a grid or the saturation line"),
     "air": (air.run, "every property of humid air"),
-    "plot": (plot.run, "a diagram, in a file"),
+    "plot": (plot.run, "a diagram, or a property against T or P, in a file"),
     "fluids": (
         fluids.run,
         "the models, or those that match; for one, its uncertainties and sources",
     ),
+    "keys": (key_list.run, "the keys of inputs and outputs, or those that match"),
     "config": (_config, "the flags that compile and link a C program with the library"),
 }
 
@@ -108,6 +121,8 @@ def _command_parser(name: str) -> _Parser:
         wanted = "a name, an alias or a CAS number, or part of one; or a formula"
         add("fluid", metavar="TEXT", nargs="?", help=wanted)
         add("-l", "--long", action="store_true", help="always a table, with ranges and sources")
+    if name == "keys":
+        add("text", metavar="TEXT", nargs="*", default=[], help="part of a key, or of its meaning")
     if name == "air":
         add("inputs", metavar="KEY=VALUE", nargs="*", default=[], help="two inputs, and perhaps P")
         add("--json", action="store_true", help="every output, in SI, under the keys of HAPropsSI")
@@ -119,25 +134,31 @@ def _command_parser(name: str) -> _Parser:
         add("--json", action="store_true", help="every output, in SI, under the keys of PropsSI")
     if name == "table":
         ranges = "two inputs, each a value or FIRST:LAST:STEP; repeat a key for a list"
+        ranges += "; a step such as x2 or 5/decade is logarithmic"
         add("inputs", metavar="KEY=VALUES", nargs="*", default=[], help=ranges)
         add("--saturation", action="store_true", help="both phases, from T or P alone")
-        add("--columns", metavar="KEY[:UNIT],...", help="any keys, and volume and cp/cv")
         add("--csv", action="store_true", help="for a spreadsheet, with 12 digits")
+        add("--json", action="store_true", help="an object for each row, in SI")
     if name == "plot":
-        kinds = ["ph", "ts", "hs", "phase", "txy", "spectrum", "dilution", "psychrometric"]
-        add("kind", type=_kind, choices=kinds)
+        kinds = f"{', '.join(plot.DIAGRAMS)}; or the KEY[:UNIT] of a property"
+        add("kind", metavar="KIND", type=_kind, help=kinds)
         spans = "spans of T and P; for spectrum, one of each; for psychrometric, T, W and one P"
         spans += "; for txy, up to six values of P"
+        spans += "; for a property, a span of T or P, and up to ten values of another input"
         add("inputs", metavar="KEY=LOW:HIGH", nargs="*", default=[], help=spans)
         add("-o", "--output", metavar="FILE", help=".png, .pdf or .svg; by default FLUID-KIND.png")
+        for flag in ("--xscale", "--yscale"):
+            default = "by default, log if the axis spans decades"
+            add(flag, type=str.lower, choices=["linear", "log"], help=default)
         for flag, use in (("--state", "to mark"), ("--process", "to number and join to the next")):
             add(flag, metavar="'KEY=VALUE KEY=VALUE'", action="append", help=f"humid air {use}")
-    if solves or name == "air":
+    if solves or name in ("air", "keys"):
         add("--units", type=str.lower, choices=units.SYSTEMS, default="si", help="of the output")
     if solves:
         zeros = f"the zeros of H and S: {', '.join(_reference.NAMES)}"
         add("--reference", metavar="NAME", default="default", help=zeros)
     if name in ("state", "table"):
+        add("--columns", metavar="KEY[:UNIT],...", help="the outputs: see frostprop keys")
         add("--extrapolate", action="store_true", help="go above the model's highest T or P")
         several = "of several states with these inputs, which to give, by rising T and then P"
         add("--root", type=str.lower, choices=["first", "last"], help=several)

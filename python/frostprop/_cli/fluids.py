@@ -36,7 +36,7 @@ def _list_names() -> None:
     print(_MORE)
 
 
-def _print_table(*rows: Sequence[str]) -> None:
+def print_table(*rows: Sequence[str]) -> None:
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(map(str.ljust, row, widths)).rstrip())
@@ -65,11 +65,11 @@ def _blend_row(name: str) -> list[str]:
 def _tabulate(models: list[str], liquids: list[str], blends: list[str]) -> None:
     if models:
         headings = ["name", "formula", "CAS", "T, K", "P to, MPa", "source"]
-        _print_table(headings, *map(_model_row, models))
+        print_table(headings, *map(_model_row, models))
     if blends:
-        _print_table(["name", "per cent by mass"], *map(_blend_row, blends))
+        print_table(["name", "per cent by mass"], *map(_blend_row, blends))
     if liquids:
-        _print_table(["name", "T, K", "fraction", "what"], *map(_liquid_row, liquids))
+        print_table(["name", "T, K", "fraction", "what"], *map(_liquid_row, liquids))
         print("A solution's name ends in its fraction: INCOMP::MEG-30% or INCOMP::MEG[0.3].")
     print(_MORE)
 

@@ -1,9 +1,10 @@
-"""Inputs as people type them: T=25C, P=100 kPa, T=-40C:60C:5, T=80 T=90."""
+"""Inputs as people type them: T=25C, P=100 kPa, T=-40C:60C:5, P=1bar:100bar:x10, T=80 T=90."""
 
 from __future__ import annotations
 
 import math
 import re
+from argparse import Namespace
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,11 +15,12 @@ from .. import _core
 from .._display import keys, units
 
 MOST_ROWS = 10_000_000
-_MOLAR_TWINS = {"D": "Dmolar", "H": "Hmolar", "S": "Smolar", "U": "Umolar"}
+KEYS = (*"TPDHSUQ", "Qmass")
 _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2212", "-"))
 _VALUE = re.compile(r"([-+]?)([0-9.,]*[0-9](?:[ '_][0-9]{3}[0-9.,]*)*\.?)([eE][-+]?[0-9]+)?(.*)")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([,. '_])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?")
 _ORDER = "the order is FIRST:LAST:STEP"
+_LOGARITHMIC = re.compile(r"(?i)(.*:.*): ?(?:[x*\u00d7](.*)|(.*)/ ?dec(?:ade)?) ?")
 _LONGEST = 10_000  # characters, which is room for a list that a shell has expanded
 
 
@@ -47,29 +49,41 @@ def _split(text: str) -> tuple[float, str]:
     return number, unit.strip()
 
 
+def _times_ten_to(first: float, powers: Any) -> Any:
+    """To 13 digits, so that 1 doubled three times is 8."""
+    with np.errstate(all="ignore"):  # a place beyond the range is computed, but not used
+        values = first * np.float64(10) ** powers
+        scale = 10 ** (12 - np.floor(np.log10(values)))
+        return np.where(np.isfinite(scale), np.round(values * scale) / scale, values)
+
+
 @dataclass(frozen=True)
 class Input:
     """A key and its values in SI: one value, the two ends of a span, or a range with a step.
 
-    `doubt` says how the text was read, if in a table it could be meant in another way.
+    `doubt` says how the text was read, if in a table it could be meant in another way. The step
+    of a logarithmic range is in decades.
     """
 
     key: str
     ends: tuple[float, ...]
     step: float | None = None
     doubt: str = ""
+    logarithmic: bool = False
 
     @property
     def count(self) -> int:
         """Both ends are included, so the last step may be short."""
         if self.step is None:
             return len(self.ends)
-        steps = min((self.ends[1] - self.ends[0]) / self.step, 1e300)
+        first, last = map(math.log10, self.ends) if self.logarithmic else self.ends
+        steps = min((last - first) / self.step, 1e300)
         return max(math.ceil(steps - 1e-6), steps > 0) + 1
 
     def at(self, index: Any) -> Any:
         """The values at some places of the range."""
-        stepped = self.ends[0] + index * (self.step or 0.0)
+        gone = index * (self.step or 0.0)
+        stepped = _times_ten_to(self.ends[0], gone) if self.logarithmic else self.ends[0] + gone
         return np.where(index == self.count - 1, self.ends[-1], stepped)
 
 
@@ -109,13 +123,6 @@ def by_key(given: Sequence[Input]) -> list[Series]:
         Series(key, tuple(one for one in given if one.key == key))
         for key in dict.fromkeys(one.key for one in given)
     ]
-
-
-def key_for(key: str, unit: str) -> str:
-    """A key that names no basis is molar if its unit is."""
-    name, bar, phase = key.partition("|")
-    molar = name in _MOLAR_TWINS and "mol" in unit.lower()
-    return _MOLAR_TWINS[name] + bar + phase if molar else key
 
 
 def check_root(given: Sequence[Input], root: str | None) -> None:
@@ -186,15 +193,34 @@ def _parts(text: str) -> list[tuple[float, str]]:
 def _read(name: str, text: str) -> Input:
     name, bar, phase = name.partition("|")
     key = keys.spelled(name)
-    if key.startswith(("volume", "cp/cv")) or _core.quantity_of(key) not in [*"TPDHSUQ", "Qmass"]:
+    if key.startswith(("volume", "cp/cv")) or _core.quantity_of(key) not in KEYS:
         raise ValueError("the inputs are T, P, D, H, S, U and Q, by mass or by mole")
-    key = key_for(key + bar + phase.lower(), _parts(text)[0][1])
+    key = keys.key_for(key + bar + phase.lower(), _parts(text.partition(":")[0])[0][1])
     _core.quantity_of(key)  # which refuses an unknown phase
     return values(key, keys.unit_of(key), text)
 
 
+def _logarithmic(span: Input, factor: str | None, per_decade: str) -> Input:
+    """From what stands after the x, or else before /decade."""
+    number, unit = _split(per_decade if factor is None else factor)
+    if len(span.ends) != 2 or span.step or unit or number <= 0 or (factor and number == 1):
+        raise ValueError(
+            "a logarithmic range ends in a factor or a count, as in 1bar:100bar:x2 or "
+            "1bar:100bar:5/decade"
+        )
+    first, last = span.ends
+    if min(first, last) <= 0:
+        raise ValueError("both ends of a logarithmic range must be above zero in SI")
+    step = 1 / number if factor is None else math.log10(number)
+    if step < 0 < last - first or step == math.inf:
+        raise ValueError("the factor does not lead from the first value to the last")
+    return Input(span.key, span.ends, math.copysign(step, last - first), logarithmic=True)
+
+
 def values(key: str, si: str, text: str) -> Input:
     """Read a value, a span or a range, of a key whose SI unit is `si`."""
+    if found := _LOGARITHMIC.fullmatch(text):
+        return _logarithmic(values(key, si, found[1]), found[2], found[3])
     parts = _parts(text)
     named = [bool(unit) for _, unit in parts]
     if named == [True, False, True]:
@@ -226,11 +252,24 @@ def _read_for_table(name: str, text: str) -> Input:
     except ValueError as error:
         raise ValueError(f"{error}. {advice}" if advice else str(error)) from None
     doubt = one.doubt
-    if advice:
+    if advice and not one.logarithmic:
         parts = map(_split, text.translate(_DASHES).split(":"))
         numbers = ":".join(f"{number:.15g}{unit}" for number, unit in parts)
         doubt = f"{name}={numbers}{', ' * bool(doubt)}{doubt}. {advice}"
     return replace(one, doubt=doubt and f"{name + '=' + text!r:.80} is read as {doubt}")
+
+
+def columns(typed: Sequence[str], options: Namespace) -> list[keys.Column]:
+    """Read the items of --columns. JSON is always SI."""
+    found = []
+    for item in typed:
+        try:
+            if options.json and ":" in item:
+                raise ValueError("--json is always SI, so leave the unit out")
+            found.append(keys.column_of(item, "si" if options.json else options.units))
+        except ValueError as error:
+            raise ValueError(f"column {item!r:.60}: {error}") from None
+    return found
 
 
 def read(words: Sequence[str], for_table: bool = False) -> list[Input]:

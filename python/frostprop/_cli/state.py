@@ -4,14 +4,22 @@ from __future__ import annotations
 
 import json
 import math
+import shlex
 import textwrap
 from argparse import Namespace
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from .. import _core
+from .._catalog import catalog, short_source
 from .._display import keys
 from .._fluid import Fluid
 from .._state import PHASES
-from . import inputs, mixtures
+from . import formats, inputs, messages, mixtures
+
+_NAME_WIDTH = 27
 
 
 def _every_key() -> list[str]:
@@ -33,7 +41,45 @@ def paragraph(label: str, text: str) -> str:
     return textwrap.fill(f"{label}: {text}", 100, subsequent_indent="  ", break_on_hyphens=False)
 
 
-def run(options: Namespace) -> None:
+def _source(fluid: Fluid, typed: str) -> str:
+    """One line, which says where the rest is."""
+    extended = ", extended" * ("cold_liquid" in catalog()[fluid.name])
+    line = f"Source: {short_source(fluid.name)}{extended}. In full: frostprop fluids "
+    name = shlex.quote(typed)
+    return line + (name if len(line + name) <= 100 and name.isprintable() else "NAME")
+
+
+@dataclass(frozen=True)
+class _State:
+    fluid: Fluid
+    inputs: dict[str, float]  # by keys that may impose a phase or choose a root
+    extrapolate: bool
+
+    @property
+    def is_mixture(self) -> bool:
+        return len(self.fluid._model.components) > 1
+
+    def solve(self, wanted: list[str], errors: Any = "ignore") -> list[float]:
+        first, second = self.inputs.items()
+        call = (wanted, *first, *second, self.fluid)
+        return list(_core.PropsSI(*call, errors=errors, extrapolate=self.extrapolate).tolist())
+
+    def values(self, wanted: list[str]) -> dict[str, float]:
+        return dict(zip(wanted, self.solve(wanted), strict=True))
+
+    def line(self, column: keys.Column, values: dict[str, float], width: int = _NAME_WIDTH) -> str:
+        """A quantity's name, value, unit and uncertainty."""
+        key, name = column.key, keys.name_of(column.key)
+        is_input = key in {each.partition("|")[0] for each in self.inputs}
+        has_figure = not (is_input or self.is_mixture) and key in keys.SI_UNITS
+        figure = _uncertainty(self.fluid, key, self.inputs) if has_figure else ""
+        digits = column.digits([values[key]] if is_input else [])
+        [cell] = formats.cells(column, np.array([column.shown(values)]), digits)
+        unit = f"{column.unit.text:<15} {figure}" if cell else ""
+        return f"{name:<{width}}{cell:>13} {unit}".rstrip()
+
+
+def _state(options: Namespace) -> _State:
     fluid = mixtures.fluid_of(options)
     given = inputs.read(options.inputs)
     if len(given) != 2:
@@ -45,40 +91,69 @@ def run(options: Namespace) -> None:
     second_key = inputs.with_root(second.key, options.root)
     call = (first.key, first.ends[0], second_key, second.ends[0], fluid)
     _core.PropsSI(["T", "P"], *call, extrapolate=options.extrapolate)  # or it says why not
+    pair = {first.key: first.ends[0], second_key: second.ends[0]}
+    return _State(fluid, pair, options.extrapolate)
 
-    def solve(wanted: list[str]) -> list[float]:
-        return list(
-            _core.PropsSI(wanted, *call, errors="ignore", extrapolate=options.extrapolate).tolist()
-        )
 
-    wanted, is_mixture = _every_key(), len(fluid._model.components) > 1
-    values = {k: v for k, v in zip(wanted, solve(wanted), strict=True) if math.isfinite(v)}
-    phases = mixtures.phases(fluid, solve) if is_mixture else {}
+def _chosen(state: _State, options: Namespace) -> tuple[list[keys.Column], dict[str, float]]:
+    """The quantities of --columns, and what they need. It is an error if none has a value."""
+    columns = inputs.columns(options.columns.split(","), options)
+    values = state.values([key for column in columns for key in column.needs])
+    missing = [column for column in columns if math.isnan(column.in_si(values))]
+    for column in missing:
+        try:
+            state.solve(column.needs, "raise")
+        except _core.StateError as error:
+            if len(missing) == len(columns):
+                raise
+            messages.report("warning", str(error))
+    return columns, values
+
+
+def _as_json(state: _State, options: Namespace) -> dict[str, Any]:
+    columns, values = _chosen(state, options)
+    return {
+        column.key: formats.json_values(column, np.array([column.in_si(values)]))[0]
+        for column in columns
+    }
+
+
+def _as_lines(state: _State, options: Namespace) -> list[str]:
+    columns, values = _chosen(state, options)
+    width = max(_NAME_WIDTH, *(len(keys.name_of(column.key)) + 1 for column in columns))
+    return [state.line(column, values, width) for column in columns]
+
+
+def _lines(state: _State, values: dict[str, float], phase: str, system: str) -> list[str]:
+    """Those of the usual quantities that mean something at this state."""
+    is_two_phase = values.get("Q", -1) >= 0
+    shown = {
+        "Q": is_two_phase,
+        "Qmass": is_two_phase and state.is_mixture,
+        "glide": bool(values.get("glide")),
+    }
+    in_he_ii = (phase == "superfluid" or is_two_phase) and values.get("superfluid_fraction")
+    return [
+        state.line(keys.Column.of(key, system), values)
+        for key in keys.SHOWN | (keys.SHOWN_IN_HE_II if in_he_ii else {})
+        if key in values and shown.get(key, True)
+    ]
+
+
+def run(options: Namespace) -> None:
+    state = _state(options)
+    fluid, is_whole = state.fluid, options.columns is None
+    values = {k: v for k, v in state.values(_every_key()).items() if math.isfinite(v)}
+    phases = mixtures.phases(fluid, state.solve) if state.is_mixture else {}
     phase = PHASES[int(values.pop("Phase", PHASES.index("unknown")))]
     if options.json:
-        about = {"fluid": fluid.name, "reference": fluid.reference, "source": fluid.source}
-        parts = mixtures.as_json(fluid, phases) if is_mixture else {}
-        print(json.dumps({**about, "phase": phase, **values, **parts}, indent=2))
+        parts = mixtures.as_json(fluid, phases) if state.is_mixture else {}
+        found = values | parts if is_whole else _as_json(state, options)
+        print(json.dumps({**formats.about(fluid), "phase": phase, **found}, indent=2))
         return
-
-    if values.get("Q", -1) < 0:
-        values.pop("Q", None)
-    if "Q" not in values or not is_mixture:
-        values.pop("Qmass", None)
-    if not values.get("glide"):
-        values.pop("glide", None)
-    pair = {first.key: first.ends[0], second_key: second.ends[0]}
-    typed = {key.partition("|")[0] for key in pair}
-    shown = keys.SHOWN | (keys.SHOWN_IN_HE_II if phase == "superfluid" or "Q" in values else {})
-    print(f"{keys.heading(fluid)}: {phase}\n")
-    for key, (name, _) in shown.items():
-        if key in values and (key in keys.SHOWN or values.get("superfluid_fraction")):
-            column = keys.Column.of(key, options.units)
-            figure = "" if key in typed or is_mixture else _uncertainty(fluid, key, pair)
-            digits = column.digits([values[key]] if key in typed else [])
-            line = f"{name:<27}{column.shown(values):>13.{digits}g} {column.unit.text:<16}{figure}"
-            print(line.rstrip())
-    if is_mixture:
-        print()
+    lines = _lines(state, values, phase, options.units) if is_whole else _as_lines(state, options)
+    print(f"{keys.heading(fluid)}: {phase}", "", *lines, "", sep="\n")
+    if state.is_mixture and is_whole:
         mixtures.print_composition(fluid, phases, options.units)
-    print("\n" + paragraph("Source", fluid.source))
+        print()
+    print(_source(fluid, options.fluid))

@@ -15,14 +15,11 @@ from .. import _core
 from .._catalog import catalog
 from .._display import keys
 from .._fluid import Fluid
-from .._state import _phase_names
-from . import inputs, messages, mixtures
+from . import formats, inputs, messages, mixtures
 
 _COLUMNS = ("T", "P", "D", "H", "S", "C", "O", "A", "Phase")
 _OF_BOTH_PHASES = ("surface_tension", "I")
 _CHUNK = 1 << 14
-_CSV_DIGITS = 12
-_BESIDE_DIGITS = len("-.e-05")  # the most characters that a number has besides its digits
 
 
 @dataclass(frozen=True)
@@ -100,7 +97,7 @@ def _sides(options: Namespace) -> list[_Side]:
 
 
 def _columns(options: Namespace, sides: list[_Side]) -> list[tuple[keys.Column, _Side, str]]:
-    """Each with its states and its name."""
+    """Each with its states, and the suffix of its name."""
     if options.columns is None:
         given = [one.key.partition("|")[0] for one in (sides[0].first, sides[0].second)]
         listed = list(_COLUMNS[:-1] if options.saturation else dict.fromkeys([*given, *_COLUMNS]))
@@ -112,18 +109,11 @@ def _columns(options: Namespace, sides: list[_Side]) -> list[tuple[keys.Column, 
     entry, columns = catalog()[sides[0].fluid.name], []
     glides = "pseudo_pure" in entry or entry.get("family") == "mixture"
     shared = (*_OF_BOTH_PHASES, *([sides[0].first.key] if glides else "TP"))
-    for typed in listed:
-        name, _, unit = typed.partition(":")
-        try:
-            if name.strip() == "v":
-                raise ValueError("it can mean two things: write volume or viscosity")
-            column = keys.Column.of(inputs.key_for(keys.spelled(name), unit), options.units, unit)
-        except ValueError as error:
-            raise ValueError(f"column {typed!r:.60}: {error}") from None
+    for column in inputs.columns(listed, options):
         if column.key in shared:
-            columns.append((column, sides[0], column.key))
+            columns.append((column, sides[0], ""))
         else:
-            columns += [(column, side, column.key + side.suffix) for side in sides]
+            columns += [(column, side, side.suffix) for side in sides]
     return columns
 
 
@@ -147,22 +137,10 @@ def _gaps(side: _Side, outputs: list[str], count: int) -> str:
     return f"{gaps} of {count} rows have empty cells. The first is row {first + 1}: {cause}"
 
 
-def _cells(column: keys.Column, values: dict[str, Any], digits: int) -> list[str]:
-    if column.key == "Phase":
-        return [name.replace("unknown", "") for name in _phase_names(values["Phase"]).tolist()]
-    style = f".{digits}g"
-    return [format(x, style) if x == x else "" for x in column.shown(values).tolist()]
-
-
-def _layout(heads: list[tuple[str, str]], cells: list[list[str]], widths: list[int]) -> str:
-    """The format of a row of text: numbers to the right, and words to the left."""
-    return "  ".join(
-        f"{{:{'<' if head[0] == 'Phase' else '>'}{max(least, *map(len, (*head, *column)))}}}"
-        for head, column, least in zip(heads, cells, widths, strict=True)
-    )
-
-
 def run(options: Namespace) -> None:
+    if options.json and (options.csv or options.units != "si"):
+        other = "--csv" if options.csv else "--units"
+        raise ValueError(f"--json prints JSON in SI units: leave it or {other} out")
     sides = _sides(options)
     columns = _columns(options, sides)
     count = sides[0].first.count * sides[0].second.count
@@ -172,26 +150,21 @@ def run(options: Namespace) -> None:
             messages.report("warning", one.doubt)
     notes = [note for side in sides if (note := _gaps(side, outputs, count))]
 
-    digits = {
-        column: _CSV_DIGITS if options.csv else column.digits(side.samples(column.key))
-        for column, side, _ in columns
-    }
-    layout = ",".join(["{}"] * len(columns))
-    for rows in _chunks(count):
-        values = {side: side.values(outputs, rows) for side in sides}
-        cells = [_cells(column, values[side], digits[column]) for column, side, _ in columns]
-        if rows[0] == 0:
-            heads = [(name, column.unit.text) for column, _, name in columns]
-            if options.csv:
-                print(",".join(f"{name} [{unit}]" if unit else name for name, unit in heads))
-            else:
-                widths = [
-                    (digits[each] + _BESIDE_DIGITS) * (count > _CHUNK) for each, *_ in columns
-                ]
-                layout = _layout(heads, cells, widths)
-                print(keys.heading(sides[0].fluid))
-                print("\n".join(layout.format(*row).rstrip() for row in zip(*heads, strict=True)))
-        print("\n".join(layout.format(*row).rstrip() for row in zip(*cells, strict=True)))
+    def chunks() -> Iterator[list[Any]]:
+        for rows in _chunks(count):
+            values = {side: side.values(outputs, rows) for side in sides}
+            yield [column.shown(values[side]) for column, side, _ in columns]
+
+    heads = [
+        formats.Head(column, suffix, column.digits(side.samples(column.key)))
+        for column, side, suffix in columns
+    ]
+    if options.json:
+        formats.print_json(sides[0].fluid, heads, chunks())
+    elif options.csv:
+        formats.print_csv(heads, chunks())
+    else:
+        formats.print_text(sides[0].fluid, heads, chunks(), is_long=count > _CHUNK)
     if notes:
         sys.stdout.flush()
         messages.report("warning", notes[0])

@@ -81,8 +81,56 @@ _OTHERS = {
 SI_UNITS = {key: unit for key, (_, unit) in (SHOWN | SHOWN_IN_HE_II).items()} | {
     key: unit for unit, listed in _OTHERS.items() for key in listed.split()
 }
+# What the other keys are, where their own words do not say it.
+_NAMES = {
+    "Phase": "phase",
+    "Tau": "reducing temperature over T",
+    "Delta": "reduced density",
+    "fundamental_derivative_of_gas_dynamics": "fundamental derivative",
+    "PIP": "phase identification parameter",
+    "alphar": "residual Helmholtz energy over RT",
+    "dalphar_dtau_constdelta": "d alphar/d tau",
+    "dalphar_ddelta_consttau": "d alphar/d delta",
+    "alpha0": "ideal Helmholtz energy over RT",
+    "dalpha0_dtau_constdelta": "d alpha0/d tau",
+    "dalpha0_ddelta_consttau": "d alpha0/d delta",
+    "d2alpha0_ddelta2_consttau": "d2 alpha0/d delta2",
+    "d3alpha0_ddelta3_consttau": "d3 alpha0/d delta3",
+    "Hmass_residual": "residual enthalpy",
+    "Smass_residual": "residual entropy",
+    "Gmass_residual": "residual Gibbs energy",
+    "Hmass_idealgas": "enthalpy of the ideal gas",
+    "Smass_idealgas": "entropy of the ideal gas",
+    "Umass_idealgas": "energy of the ideal gas",
+    "excitation_gibbs": "excitation Gibbs energy",
+    "excitation_helmholtz": "excitation Helmholtz energy",
+    "Bvirial": "second virial coefficient",
+    "Cvirial": "third virial coefficient",
+    "acoustic_virial": "acoustic virial coefficient",
+    "dBvirial_dT": "dB/dT",
+    "dCvirial_dT": "dC/dT",
+} | {key: name for key, (name, _) in (SHOWN | SHOWN_IN_HE_II).items()}
+CONSTANTS = {
+    "M": ("molar mass", "kg/mol"),
+    "gas_constant": ("the model's gas constant", "J/(mol K)"),
+    "acentric": ("acentric factor", ""),
+    "Tcrit": ("critical temperature", "K"),
+    "pcrit": ("critical pressure", "Pa"),
+    "rhocrit": ("critical density", "kg/m3"),
+    "T_reducing": ("reducing temperature", "K"),
+    "p_reducing": ("reducing pressure", "Pa"),
+    "rhomass_reducing": ("reducing density", "kg/m3"),
+    "Tmin": ("lowest temperature", "K"),
+    "ptriple": ("vapour pressure at Tmin", "Pa"),
+    "Tmax": ("highest temperature", "K"),
+    "pmax": ("highest pressure", "Pa"),
+    "T_freeze": ("a brine's freezing point", "K"),
+    "fraction_min": ("a brine's lowest fraction", ""),
+    "fraction_max": ("a brine's highest fraction", ""),
+}
 DIGITS = 6  # of a number in text
 _ALWAYS_IN_KELVIN = ("maxon_energy", "roton_gap", "glide")
+_MOLAR_TWINS = {"D": "Dmolar", "H": "Hmolar", "S": "Smolar", "U": "Umolar"}
 # Columns that PropsSI lacks: a key or 1, over a key; and the unit.
 _RATIOS = {"volume": (None, "D", "m3/kg"), "cp/cv": ("C", "O", "")}
 
@@ -107,6 +155,17 @@ def spelled(typed: str) -> str:
     key = re.sub(r"\w+\b(?!\()", lambda word: _spellings().get(word[0].lower(), word[0]), typed)
     _core.quantity_of(key)  # which refuses an unknown key, and suggests one
     return key
+
+
+def name_of(key: str) -> str:
+    """A key in words. A derivative keeps its form."""
+    if key in _RATIOS or key.startswith("d("):
+        return key
+    phase, _, own = key.rpartition(".")
+    own, bracket, index = own.partition("[")
+    quantity = _core.quantity_of(own)
+    name = "molar " * ("molar" in own.lower()) + _NAMES.get(quantity, quantity.replace("_", " "))
+    return f"{phase.replace('vapor', 'vapour')} {name} {bracket}{index}".strip()
 
 
 def unit_of(key: str, system: str = "si") -> str:
@@ -144,15 +203,34 @@ class Column(NamedTuple):
         shown = [float(self.unit.from_si(value)) for value in given]
         return max((_digits.needed(value, DIGITS, shown) for value in shown), default=DIGITS)
 
+    def in_si(self, values: dict[str, Any]) -> Any:
+        """From the values of the keys that it needs."""
+        if self.key not in _RATIOS:
+            return values[self.key]
+        over, under, _ = _RATIOS[self.key]
+        return (values[over] if over else 1) / values[under]
+
     def shown(self, values: dict[str, Any]) -> Any:
-        """From the values of those keys."""
-        if self.key in _RATIOS:
-            over, under, _ = _RATIOS[self.key]
-            return self.unit.from_si((values[over] if over else 1) / values[under])
-        value = values[self.key]
+        """The same, in the column's unit."""
+        value = self.in_si(values)
         if self.key in ("H", "S", "Hmass", "Smass", "Hmolar", "Smolar"):
             value = value * (abs(value) > 1e-8) + 0.0  # the rounding of a reference state's zero
         return self.unit.from_si(value)
+
+
+def key_for(key: str, unit: str) -> str:
+    """A key that names no basis is molar if its unit is."""
+    name, bar, phase = key.partition("|")
+    molar = name in _MOLAR_TWINS and "mol" in unit.lower()
+    return _MOLAR_TWINS[name] + bar + phase if molar else key
+
+
+def column_of(typed: str, system: str) -> Column:
+    """Read KEY or KEY:UNIT."""
+    name, _, unit = typed.partition(":")
+    if name.strip() == "v":
+        raise ValueError("v can mean two things: write volume or viscosity")
+    return Column.of(key_for(spelled(name), unit), system, unit)
 
 
 def heading(fluid: Fluid) -> str:

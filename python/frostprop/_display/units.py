@@ -9,8 +9,8 @@ import numpy as np
 
 from .unit_names import powers, readings, refuse_ambiguous, registry
 
-SYSTEMS = ("si", "engineering", "ip")
-# By the SI unit, that of the other two systems. What is not here stays SI.
+SYSTEMS = ("si", "engineering", "ip", "cryogenic")
+# By the SI unit, the engineering and the inch-pound one. What is not here stays SI.
 _TWINS = {
     "K": ("degC", "degF"),
     "Pa": ("bar", "psia"),
@@ -83,7 +83,9 @@ def quotient(over: str, under: str) -> str:
 
 
 def twin(si: str, system: str) -> str:
-    """What a system has in place of an SI unit."""
+    """What a system has in place of an SI unit. The cryogenic is the engineering, with kelvins."""
+    if system == "cryogenic":
+        return si if si == "K" else twin(si, "engineering")
     return (si, *_TWINS.get(si, (si, si)))[SYSTEMS.index(system)]
 
 

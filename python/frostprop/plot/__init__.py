@@ -20,16 +20,17 @@ except ImportError as error:
 
 from .._catalog import catalog
 from .._core import Model, real_array
+from .._display import keys
 from .._fluid import Fluid
 from .._state import State
 from .._values import in_si
-from . import _curves, _diagrams, _mixtures, _scales, _windows
+from . import _curves, _diagrams, _mixtures, _properties, _scales, _windows
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from numpy.typing import ArrayLike
 
-__all__ = ["diagram", "dilution", "psychrometric", "spectrum", "txy"]
+__all__ = ["curves", "diagram", "dilution", "psychrometric", "spectrum", "txy"]
 
 _SIZE = (8.0, 5.6)  # inches
 
@@ -45,6 +46,20 @@ def _choice(name: str, value: object, choices: Mapping[str, object]) -> str:
     if not isinstance(value, str) or value.lower() not in choices:
         raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r:.60}")
     return value.lower()
+
+
+def _axis_scales(xscale: object, yscale: object) -> list[str | None]:
+    return [
+        None if value is None else _choice(name, value, dict.fromkeys(["linear", "log"]))
+        for name, value in (("xscale", xscale), ("yscale", yscale))
+    ]
+
+
+def _one_fluid(fluid: str | Fluid) -> Fluid:
+    model = fluid if isinstance(fluid, Fluid) else Fluid(fluid)
+    if not isinstance(model._model, Model):
+        raise ValueError("a diagram is of one composition, not of arrays of fractions")
+    return model
 
 
 def _rows(name: str, given: State | Sequence[State] | None, fluid: Fluid) -> _curves.Curve:
@@ -70,9 +85,11 @@ def diagram(
     *,
     T: tuple[float, float] | None = None,
     P: tuple[float, float] | None = None,
-    units: Literal["si", "engineering", "ip"] = "si",
+    units: Literal["si", "engineering", "ip", "cryogenic"] = "si",
     states: State | Sequence[State] | None = None,
     cycle: State | Sequence[State] | None = None,
+    xscale: Literal["linear", "log"] | None = None,
+    yscale: Literal["linear", "log"] | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw the dome, labelled isolines, and the lambda and melting lines.
@@ -87,7 +104,7 @@ def diagram(
     T, P : (low, high), optional
         The states to cover, in K and Pa, as far as the model goes. By default, the dome and its
         surroundings, with `states` and `cycle`.
-    units : {"si", "engineering", "ip"}
+    units : {"si", "engineering", "ip", "cryogenic"}
         Those of the ticks and labels. The data on the axes are always in SI, so
         ``ax.plot(state.H, state.P)`` lands in the right place.
     states : State or sequence of State, optional
@@ -95,6 +112,9 @@ def diagram(
     cycle : State or sequence of State, optional
         To number and join, the last to the first. Where two neighbours share P, H, T or D, the
         line between them keeps it; otherwise S changes evenly with ln P.
+    xscale, yscale : {"linear", "log"}, optional
+        By default an axis of T or P is logarithmic if its span is wide. Those of H and S are
+        linear. Choose here and not on the axes afterwards, since the labels are placed once.
     ax : matplotlib.axes.Axes, optional
         By default, those of a new figure.
 
@@ -104,9 +124,8 @@ def diagram(
     """
     shape = _choice("kind", kind, _windows.AXES)
     scales = _scales.SYSTEMS[_choice("units", units, _scales.SYSTEMS)]
-    model = drawn = fluid if isinstance(fluid, Fluid) else Fluid(fluid)
-    if not isinstance(model._model, Model):
-        raise ValueError("a diagram is of one composition, not of arrays of fractions")
+    axes = dict(zip(_windows.AXES[shape], _axis_scales(xscale, yscale), strict=True))
+    model = drawn = _one_fluid(fluid)
     if model.name.startswith("INCOMP::"):
         raise ValueError(f"{model.name} is incompressible and has no dome, so it has no diagram")
     marks, corners = _rows("states", states, model), _rows("cycle", cycle, model)
@@ -115,17 +134,85 @@ def diagram(
         drawn = Fluid(catalog()[model.name]["name"])
         to_cover.append(_curves.solve(drawn, "T", model.limits[:2], "P", model.limits.p_max))
     given = {"T": in_si(T, "T"), "P": in_si(P, "P")}
-    window = _windows.choose(drawn, shape, given, scales, np.concatenate(to_cover))
+    window = _windows.choose(drawn, shape, given, scales, np.concatenate(to_cover), axes)
     ax = ax or _new_axes()
     _diagrams.draw(ax, model, window, shape, scales, marks, corners)
     return ax
+
+
+def curves(
+    fluid: str | Fluid,
+    key: str,
+    against: Literal["T", "P"],
+    span: tuple[float, float],
+    at: Mapping[str, ArrayLike],
+    *,
+    units: Literal["si", "engineering", "ip", "cryogenic"] = "si",
+    xscale: Literal["linear", "log"] | None = None,
+    yscale: Literal["linear", "log"] | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw any property against T or P, with a curve for each value of a second input.
+
+    A jump, as where an isobar boils, is dotted. A curve has a gap where the inputs have no single
+    state, or the property has no value.
+
+    Parameters
+    ----------
+    fluid : str or Fluid
+        Any fluid, mixture or brine.
+    key : str
+        An output of `PropsSI`, or ``"volume"`` or ``"cp/cv"``. The unit of its axis may follow a
+        colon, as in ``"viscosity:cP"``.
+    against : {"T", "P"}
+        The horizontal axis.
+    span : (low, high)
+        Its ends, in K or Pa.
+    at : dict
+        One other input and up to ten values of it, in SI. ``{"P": [1e5, 1e6]}`` gives two isobars,
+        and ``{"Q": [0, 1]}`` the saturated liquid and vapour.
+    units, ax
+        As in `diagram`. The data on the axes are always in SI.
+    xscale, yscale : {"linear", "log"}, optional
+        By default an axis is logarithmic if its values are positive and span a factor of 50.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from frostprop import plot
+    >>> ax = plot.curves("CO2", "C", "T", (280, 350), {"P": [75e5, 90e5]}, units="engineering")
+    >>> ax.get_ylabel()
+    'cp, kJ/(kg K)'
+    """
+    system = _choice("units", units, _scales.SYSTEMS)
+    if against not in ("T", "P"):
+        raise ValueError(f"against must be T or P, not {against!r:.60}")
+    if not isinstance(key, str):
+        raise TypeError(f"key must be a str, not {type(key).__name__}")
+    if not isinstance(at, Mapping) or len(at) != 1:
+        raise ValueError(f"at takes one input and its values, as {{'Q': [0, 1]}}, not {at!r:.60}")
+    [(held, given)], most = at.items(), _properties.MOST_CURVES
+    values = np.ravel(real_array(in_si(given, held), held))
+    if not 0 < len(values) <= most:
+        raise ValueError(f"a plot takes 1 to {most} values of {held}, not {len(values)}")
+    column = keys.column_of(key, system)
+    if column.key.rpartition(".")[2] == "Phase":
+        raise ValueError("the phase is no number: the phase diagram shows it")
+    ends = _windows.span(against, in_si(span, against), keys.unit_of(against))
+    wanted = _properties.Curves(_one_fluid(fluid), column, against, ends, held, values.tolist())
+    scales = _properties.scales_of(wanted, system, has_own_unit=":" in key)
+    make_axes = _new_axes if ax is None else lambda: ax
+    return _properties.draw(make_axes, wanted, scales, *_axis_scales(xscale, yscale))
 
 
 def txy(
     mixture: str | Fluid,
     P: ArrayLike = 101325.0,
     *,
-    units: Literal["si", "engineering", "ip"] = "si",
+    units: Literal["si", "engineering", "ip", "cryogenic"] = "si",
     ax: Axes | None = None,
 ) -> Axes:
     """Draw the bubble and dew temperatures of two components against their mole fractions.
@@ -165,7 +252,7 @@ def psychrometric(
     P: float = 101325.0,
     T: tuple[float, float] | None = None,
     W: tuple[float, float] | None = None,
-    units: Literal["si", "engineering", "ip"] = "si",
+    units: Literal["si", "engineering", "ip", "cryogenic"] = "si",
     states: Mapping[str, ArrayLike] | Sequence[Mapping[str, ArrayLike]] | None = None,
     process: Mapping[str, ArrayLike] | Sequence[Mapping[str, ArrayLike]] | None = None,
     ax: Axes | None = None,
@@ -179,7 +266,7 @@ def psychrometric(
     T, W : (low, high), optional
         The air to cover, in K and kg per kg of dry air. By default, 0 to 50 °C as in ASHRAE's
         chart 1, with `states` and `process`.
-    units : {"si", "engineering", "ip"}
+    units : {"si", "engineering", "ip", "cryogenic"}
         Those of the ticks and labels. The data on the axes are always T and W in SI. No choice
         moves the zero of enthalpy, which inch-pound charts have at 0 °F and this one at 32 °F.
     states : dict or sequence of dict, optional

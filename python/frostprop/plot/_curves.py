@@ -105,14 +105,11 @@ class Window:
     P: Span
     axes: tuple[str, str]
     least_x: float = -np.inf  # the view is cut here
+    log_T: bool = False  # whether isotherms go by factors, and the axis of T if there is one
+    log_P: bool = False
 
-    @property
-    def log_P(self) -> bool:
-        return self.P[1] > 5 * self.P[0] > 0
-
-    @property
-    def log_T(self) -> bool:
-        return self.axes[0] == "T" and self.T[1] > 100 * self.T[0]
+    def is_log(self, key: str) -> bool:
+        return {"T": self.log_T, "P": self.log_P}.get(key, False)
 
     def pressures(self, share: Any, span: Span | None = None) -> Any:
         """From the lowest, at 0, to the highest, at 1."""
@@ -139,9 +136,9 @@ class Window:
         return grid[np.isfinite(grid[:, 0])]
 
     def _seen(self, curve: Curve) -> Any:
-        x, y = (column(curve, key) for key in self.axes)
-        x = np.log(x) if self.log_T else x
-        return np.array([x, np.log(y) if self.axes[1] == "P" and self.log_P else y])
+        return np.array(
+            [(np.log if self.is_log(key) else np.asarray)(column(curve, key)) for key in self.axes]
+        )
 
     @cached_property
     def _extent(self) -> Any:

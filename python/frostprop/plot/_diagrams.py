@@ -89,6 +89,8 @@ def _thinned(window: Window, family: list[_Line]) -> list[_Line]:
 
 def _families(window: Window, kind: str) -> dict[str, float]:
     """An envelope has room for lines of quality, where a pure fluid's phase diagram has none."""
+    if kind == "ts" and window.log_T:  # the isenthalps are short, so they choose their places first
+        return {"H": 0.9, "P": 0.75, "Q": 0.1, "D": 0.5}
     return {"Q": 0.6} if kind == "phase" and is_mixture(window.fluid) else _FAMILIES[kind]
 
 
@@ -125,11 +127,11 @@ def _lines(window: Window, kind: str, scales: dict[str, Scale]) -> list[_Line]:
 
 
 def _set_limits(ax: Axes, window: Window, kind: str, seen: Any) -> None:
-    log_y = window.axes[1] == "P" and window.log_P
+    log_x, log_y = map(window.is_log, window.axes)
     ax.set_yscale("log" if log_y else "linear")
     seen = seen[seen[:, 0] >= window.least_x]
     (left, bottom), (right, top) = seen.min(axis=0), seen.max(axis=0)
-    if window.log_T:
+    if log_x:
         ax.set(xscale="log", xlim=(left, right))
     elif kind == "phase":
         fluid = window.fluid
@@ -138,8 +140,11 @@ def _set_limits(ax: Axes, window: Window, kind: str, seen: Any) -> None:
     else:
         room = 0.03 * (right - left)
         ax.set_xlim(max(left - room, window.least_x), right + room)
-    margin = 0.0 if window.axes[1] == "P" else 0.025 * (top - bottom)
-    ax.set_ylim(bottom - margin, top + margin)
+    share = 0.0 if window.axes[1] == "P" else 0.025
+    if log_y:
+        ax.set_ylim(bottom * (bottom / top) ** share, top * (top / bottom) ** share)
+    else:
+        ax.set_ylim(bottom - share * (top - bottom), top + share * (top - bottom))
 
 
 def _mark(ax: Axes, labeller: Labeller, at: Any, text: str, offset: tuple[int, int]) -> None:
@@ -243,14 +248,14 @@ def name_of(fluid: Fluid) -> str:
     return blend_name(fluid.composition) or parts + ", ..." * (len(largest) > 2)
 
 
-def title(ax: Axes, left: str, fluid: Fluid) -> None:
+def title(ax: Axes, left: str, fluid: Fluid, credit: str = "") -> None:
     source = re.sub(r"^frostprop's .* of ", "a fit to ", short_source(fluid.name))
     source = re.sub(r",.* \(", " et al. (", source)
     source += ", extended" if "cold_liquid" in catalog()[fluid.name] else ""
     if is_mixture(fluid):  # whose name leaves little room
         source = "GERG-2008" if fluid.name.startswith("GERG2008::") else "multi-fluid model"
     datum = "" if fluid.reference == "default" else f"; {fluid.reference} reference"
-    headings(ax, left, source + datum)
+    headings(ax, left, credit + source + datum)
 
 
 def headings(ax: Axes, left: str, source: str) -> None:

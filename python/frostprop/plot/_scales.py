@@ -47,6 +47,8 @@ class Scale(NamedTuple):
 
     def around(self, low: float, high: float, count: int, log: bool = False) -> Any:
         """About `count` round values, of which the first and last enclose `low` and `high`."""
+        if log and self.zero:
+            return self._near(Scale("K").around(low, high, count, log))
         low, high = self.shown([low, high])
         if not log:
             return self.to_si(ticker.MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(low, high))
@@ -59,11 +61,19 @@ class Scale(NamedTuple):
         first, last = np.searchsorted(values, [low * (1 + 1e-9), high * (1 - 1e-9)])
         return self.to_si(values[first - 1 : last + 1])
 
+    def _near(self, kelvins: Any) -> Any:
+        """Round degrees beside some temperatures. The first and the last move outwards."""
+        step = 10 ** np.floor(np.log10(kelvins / self.size / 3))
+        steps = self.shown(kelvins) / step
+        rounded = np.concatenate([np.floor(steps[:1]), np.round(steps[1:-1]), np.ceil(steps[-1:])])
+        return np.unique(self.to_si(rounded * step))
+
 
 _METRIC = {"D": Scale("kg/m³"), "H": Scale("kJ/kg", 1e3), "S": Scale("kJ/(kg K)", 1e3)}
 SYSTEMS = {
     "si": {"T": Scale("K"), "P": Scale("MPa", 1e6), **_METRIC},
     "engineering": {"T": Scale("°C", 1, 273.15), "P": Scale("bar", 1e5), **_METRIC},
+    "cryogenic": {"T": Scale("K"), "P": Scale("bar", 1e5), **_METRIC},
     "ip": {
         "T": Scale("°F", 1 / 1.8, 459.67 / 1.8),
         "P": Scale("psia", _POUND * 9.80665 / (_FOOT / 12) ** 2),
@@ -98,6 +108,8 @@ class _Ticks(ticker.Locator):
         log = self._log and high > 3 * low > 0
         if not self._minor:
             return list(self._scale.around(low, high, 10, log))
+        if log and self._scale.zero:
+            return []
         if log:
             minor = ticker.LogLocator(subs="all", numticks=99)
             return list(self._scale.to_si(minor.tick_values(*self._scale.shown([low, high]))))
@@ -107,7 +119,7 @@ class _Ticks(ticker.Locator):
 
 def dress(axis: Axis, name: str, scale: Scale, log: bool) -> None:
     """Give an axis its title, and its ticks in the scale's unit."""
-    axis.set_label_text(f"{name}, {scale.unit}")
+    axis.set_label_text(f"{name}, {scale.unit}" if scale.unit else name)
     axis.set_major_locator(_Ticks(scale, log, minor=False))
     axis.set_minor_locator(_Ticks(scale, log, minor=True))
     axis.set_major_formatter(ticker.FuncFormatter(lambda si, _: scale.number(si)))

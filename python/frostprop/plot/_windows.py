@@ -30,6 +30,8 @@ AXES = {"ph": ("H", "P"), "ts": ("S", "T"), "hs": ("S", "H"), "phase": ("T", "P"
 _COUNTS = {"T": 18, "P": 14, "D": 9, "H": 12, "S": 16}
 _AMBIENT = 295.0  # K: a power cycle condenses near it
 _OPEN_TOP = 3e7  # Pa: above the cricondenbar of natural gases
+# The ratios of a span's ends from which it goes by factors. The usual span of T fits the dome.
+_WIDE_P, _WIDE_T, _USUALLY_WIDE_T = 5, 30, 100
 _LEAST_PRESSURE = 100.0  # Pa: some domes go on for nine decades below it
 
 
@@ -106,9 +108,17 @@ def _checked(key: str, given: Any, fluid: Fluid) -> Span:
 
 
 def choose(
-    fluid: Fluid, kind: str, given: dict[str, Any], scales: dict[str, Scale], states: Curve
+    fluid: Fluid,
+    kind: str,
+    given: dict[str, Any],
+    scales: dict[str, Scale],
+    states: Curve,
+    axes: dict[str, str | None],
 ) -> Window:
-    """The spans that are given; else the usual ones, widened to round numbers around `states`."""
+    """The spans that are given; else the usual ones, widened to round numbers around `states`.
+
+    `axes` says of each axis's key whether the user wants it "linear" or "log".
+    """
     spans, whole = _usual(fluid, kind), _range(fluid)
     for key, (low, high) in spans.items():
         if given[key] is not None:
@@ -123,8 +133,17 @@ def choose(
             short = needed < below[-1] < whole[key][1] < last and not is_restricted(fluid)
             low, high = below[0], below[-1] if short else last
         spans[key] = max(low, whole[key][0]), min(high, whole[key][1])
+    for key in (key for key, scale in axes.items() if scale == "log"):
+        if key not in spans:
+            raise ValueError(f"the axis of {key} cannot be log, since its zero is arbitrary")
+        if spans[key][0] <= 0:
+            raise ValueError(f"a log axis needs a span of {key} that starts above zero")
+    wide = {"T": _USUALLY_WIDE_T if given["T"] is None else _WIDE_T, "P": _WIDE_P}
+    log = {key: high > wide[key] * low > 0 for key, (low, high) in spans.items()}
+    log["T"] &= kind == "phase" or given["T"] is not None
+    log |= {key: scale == "log" for key, scale in axes.items() if scale}
     window = (MixtureWindow if is_mixture(fluid) else Window)(
-        fluid, spans["T"], spans["P"], AXES[kind]
+        fluid, spans["T"], spans["P"], AXES[kind], log_T=log["T"], log_P=log["P"]
     )
     if len(window.sample) < 4:
         (T0, T1), (p0, p1) = window.T, window.P
@@ -152,7 +171,9 @@ def levels(window: Window, key: str, scale: Scale) -> list[float]:
         return [0.2, 0.4, 0.6, 0.8, *([0.9, 0.95, 0.99] if window.axes[0] == "T" else [])]
     values = column(window.sample, key)
     low, high = {"T": window.T, "P": window.P}.get(key, (values.min(), values.max()))
-    log = window.log_P if key == "P" else key == "D" and high > 5 * low > 0
+    if key == "H" and window.log_T and window.axes[1] == "T":
+        return _enthalpies_by_factors_of_T(window, scale)
+    log = high > 5 * low > 0 if key == "D" else window.is_log(key)
     found = scale.around(low, high, _COUNTS[key], log)
     place = np.log if log else np.asarray
     room = 0.3 * np.diff(place(found)).min()
@@ -160,6 +181,14 @@ def levels(window: Window, key: str, scale: Scale) -> list[float]:
     if key == "D" and log and window.axes[1] == "P" and not is_restricted(window.fluid):
         return _with_liquid(inner, max(low, critical_constants(window.fluid)[2]), high, scale)
     return [low, *inner, high] if key in "TP" else list(inner)
+
+
+def _enthalpies_by_factors_of_T(window: Window, scale: Scale) -> list[float]:
+    """Round values that share a logarithmic axis of T. Even steps would all lie at its top."""
+    shares = np.linspace(0, 1, _COUNTS["H"] + 2)
+    H = scale.shown(np.quantile(column(window.sample, "H"), shares))
+    step = 10 ** np.floor(np.log10(np.gradient(H).clip(1e-9)))[1:-1]
+    return list(scale.to_si(np.unique(np.round(H[1:-1] / step) * step)).tolist())
 
 
 def _with_liquid(densities: list[float], low: float, high: float, scale: Scale) -> list[float]:
