@@ -256,7 +256,7 @@ class Fluid:
 
         The figure is that of the output at the state's T and P, or at its T on saturation,
         whichever inputs fix the state. Sources differ in what they mean by it, and our own fits
-        give what we measured: docs/uncertainty.md lists each.
+        give what we measured: ``frostprop fluids NAME`` prints what each means.
 
         Parameters
         ----------

@@ -1,4 +1,6 @@
-"""The uncertainties that the fluid files record. docs/uncertainty.md describes their format."""
+"""The uncertainties that the fluid files record."""
+
+# docs/uncertainty.md describes their format.
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The binding of CoolProp's rules in csrc/coolprop/. frostprop.CoolProp is built on it."""
+"""The binding of CoolProp's rules in C. frostprop.CoolProp is built on it."""
 
 cimport cython
 cimport kernel

@@ -47,7 +47,7 @@ def in_si(value, name):
 
 
 def terms(double T, double P, double W):
-    """The terms of the model, as csrc/api/internal.h lists them."""
+    """The terms of the model, in the kernel's order."""
     cdef double found[kernel.FP_HUMID_AIR_TERMS]
     kernel.fp_humid_air_terms(T, P, W, found)
     return [found[k] for k in range(<int>kernel.FP_HUMID_AIR_TERMS)]

@@ -1,5 +1,5 @@
 # cython: embedsignature.format=clinic
-"""The compiled base of CoolProp's AbstractState: the binding of fp_cp_state in csrc/coolprop/."""
+"""The compiled base of CoolProp's AbstractState: the binding of fp_cp_state."""
 
 cimport cython
 cimport kernel

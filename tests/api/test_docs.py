@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import inspect
 import pkgutil
 import re
 import shlex
@@ -64,3 +65,21 @@ def test_docstrings_of_methods(owner):
     """A public class goes by the package's name, which hides its methods from testmod."""
     for test in doctest.DocTestFinder().find(owner, module=False, globs=dict(vars(frostprop))):
         assert doctest.DocTestRunner(optionflags=OPTIONS).run(test).failed == 0
+
+
+def docstrings(owner):
+    """Those of a module or a class, and of all that it defines, compiled or not."""
+    yield owner.__doc__
+    for name, member in vars(owner).items():
+        is_ours = str(getattr(member, "__module__", "")).startswith("frostprop")
+        if inspect.isclass(member) and is_ours and not name.startswith("__"):
+            yield from docstrings(member)
+        elif is_ours or inspect.isdatadescriptor(member) or inspect.ismethoddescriptor(member):
+            yield member.__doc__
+
+
+@pytest.mark.parametrize("name", ["frostprop", *(m for m in MODULES if "__main__" not in m)])
+def test_no_docstring_cites_a_file_that_is_not_installed(name):
+    text = "\n".join(filter(None, docstrings(importlib.import_module(name))))
+    folders = "benchmarks|csrc|data|docs|examples|fluids|src|tests|tools"
+    assert re.findall(rf"\b(?:{folders})/\S*|\S+\.md\b|README", text) == []

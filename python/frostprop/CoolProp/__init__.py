@@ -1,4 +1,4 @@
-"""CoolProp's interface, on frostprop's kernel. docs/migration.md lists what differs.
+"""CoolProp's interface, on frostprop's kernel. The manual's page "Migration" lists what differs.
 
 It stands for both ``CoolProp`` and ``CoolProp.CoolProp``.
 

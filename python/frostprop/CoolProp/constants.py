@@ -1,4 +1,4 @@
-"""CoolProp's constants. csrc/coolprop/ has their numbers: those of 8.1, which here never change."""
+"""CoolProp's constants. Their numbers are those of 8.1, which here never change."""
 
 from __future__ import annotations
 

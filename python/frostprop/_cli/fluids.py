@@ -75,7 +75,7 @@ def _tabulate(models: list[str], liquids: list[str], blends: list[str]) -> None:
 
 
 def _region(region: dict[str, Any]) -> str:
-    """One line of an uncertainty record: docs/uncertainty.md."""
+    """One line of an uncertainty record."""
     figure = f"{region['percent']:g} %" if "percent" in region else "no figure"
     if "absolute" in region:
         figure = f"{region['absolute']:g} in SI units"

@@ -1,8 +1,10 @@
-"""The formulas, on plain arrays within their ranges. fluids/dilution/model.toml explains each.
+"""The formulas, on plain arrays within their ranges.
 
 Units are K, Pa and J per mole. x is the mole fraction of helium-3. Enthalpy and entropy are zero in
 each pure liquid at 0 K. The excitations of helium-4 are left out of the dilute phase's formulas.
 """
+
+# fluids/dilution/model.toml explains each formula.
 
 from __future__ import annotations
 

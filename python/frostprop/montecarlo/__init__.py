@@ -1,6 +1,6 @@
 """Carry uncertain inputs through any vectorised model, in constant memory, on all cores.
 
-docs/montecarlo.md is the manual.
+`run` gives the distribution of each output, and `sensitivity` the share that each input has in it.
 
 >>> from frostprop import PropsSI, montecarlo
 >>> from scipy.stats import norm, uniform

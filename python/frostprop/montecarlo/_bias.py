@@ -29,7 +29,7 @@ class EquationBias:
         A key, such as ``"D"``.
     coverage : float
         How many standard deviations the source's figure stands for. Few sources say, so there is
-        no default: docs/uncertainty.md has what each one means.
+        no default: ``frostprop fluids NAME`` prints what each one means.
 
     Examples
     --------
