@@ -3,6 +3,7 @@
 python run.py demo          # solve a million states, and print the speed
 python run.py test [...]    # the tests; further arguments go to pytest
 python run.py bench [...]   # the benchmarks, likewise
+python run.py docs          # the manual, as a web site in build/site
 """
 
 import os
@@ -18,6 +19,7 @@ JOBS = {
     "demo": (".[plot]", ["examples/million_states.py"]),
     "test": (".[test]", ["-m", "pytest", "-q", "-n", "auto"]),
     "bench": (".[test]", ["-m", "pytest", "-q", "--benchmark-quiet", "benchmarks"]),
+    "docs": (".[docs]", ["-m", "tools.docs.site"]),
 }
 
 
@@ -35,7 +37,7 @@ def main(job: str = "", *arguments: str) -> int | str | None:
     package, command = JOBS[job]
     if not PYTHON.exists():
         venv.create(ROOT / ".venv", with_pip=True)
-    print("Building frostprop into .venv. The first time takes a minute or two.", flush=True)
+    print("Building frostprop into .venv. The first time takes a few minutes.", flush=True)
     install = ["-m", "pip", "install", "-q", "--disable-pip-version-check", package]
     return python(*install) or python(*command, *arguments)
 

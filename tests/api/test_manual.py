@@ -4,16 +4,20 @@ import itertools
 import re
 from pathlib import Path
 
+import frostprop
 import numpy as np
 import pytest
 from frostprop import Fluid, PropsSI, _core
 from frostprop._display import keys, units
 from frostprop._state import PHASES
 
+from tools.build.library import declared
+from tools.docs import fluid_table
 from tools.docs.accuracy import page
+from tools.docs.site import c_header, pages
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def rows(name, width):
@@ -70,6 +74,30 @@ def test_the_table_of_input_pairs():
 
 def test_the_accuracy_page_is_current():
     assert page.PAGE.read_text(encoding="utf-8") == page.text(), "python -m tools.docs.accuracy"
+
+
+def test_the_table_of_fluids_is_current_and_complete():
+    text = fluid_table.PAGE.read_text(encoding="utf-8")
+    assert text == fluid_table.text(), "python -m tools.docs.fluid_table"
+    listed = {Fluid(name).name for name in re.findall(r"^\| `(?!INCOMP)(.*?)`", text, re.M)}
+    assert listed >= {Fluid(name).name for name in frostprop.fluids()}
+
+
+def test_the_readme_lists_every_page_once():
+    listed = [ROOT / path for paths in pages.contents().values() for path in paths]
+    assert sorted(listed) == sorted(PAGES[1:])
+
+
+@pytest.mark.parametrize("header", sorted(ROOT.glob("csrc/include/*.h")), ids=lambda k: k.name)
+def test_the_c_reference_has_every_function_and_status(header):
+    text = c_header.page(header)
+    assert re.findall(r"\{c:function\} .*?(\w+)\(", text) == declared(header)
+    statuses = re.findall(r"(FROSTPROP_\w+) = (\d+)", header.read_text(encoding="utf-8"))
+    assert re.findall(r"^\| `(\w+)` \| (\d+) \| \w", text, re.M) == statuses
+
+
+def test_the_citation_is_of_this_version():
+    assert f"\nversion: {frostprop.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)

@@ -1,9 +1,10 @@
-"""Remakes the diagrams of the manual, by running its examples: python -m tools.docs.pictures"""
+"""Remakes the manual's diagrams, by running its examples: python -m tools.docs.pictures [PAGE]"""
 
 import contextlib
 import doctest
 import re
 import shlex
+import sys
 import tempfile
 from pathlib import Path
 from typing import BinaryIO
@@ -36,15 +37,19 @@ def keep(picture: Path | BinaryIO, name: str) -> None:
     _with_few_colours(image).save(DOCS / "images" / name, optimize=True)
 
 
-def main() -> None:
-    page = (DOCS / "command-line.md").read_text(encoding="utf-8")
+def remake(page: str) -> None:
+    """Run a page's examples, and keep the pictures that it shows."""
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for line in re.findall(r"^frostprop (plot .*)", page, re.MULTILINE):
             _cli.main(shlex.split(line, comments=True))
-        exec(doctest.script_from_examples(page.replace("```", "\n")), {})
+        names: dict[str, object] = {}
+        for example in doctest.DocTestParser().get_examples(page.replace("```", "\n")):
+            if not example.exc_msg:
+                exec(example.source, names)
         for name in re.findall(r"images/([\w.-]+)", page):
             keep(Path(name), name)
 
 
 if __name__ == "__main__":
-    main()
+    for name in sys.argv[1:] or ("command-line.md", "tutorial.md"):
+        remake((DOCS / name).read_text(encoding="utf-8"))

@@ -26,7 +26,7 @@ def floors(stage: str) -> list[str]:
         for requirement in requirements:
             if floor := re.match(r"([\w.-]+)(?:\[.*\])?>=([\d.]+)", requirement):
                 pins.append(f"{floor[1]}=={floor[2]}")
-            elif group != "test":
+            elif group != "test" and not requirement.startswith("frostprop["):
                 raise ValueError(f"{requirement!r} in {PROJECT.name} has no floor: add >=version")
     return pins
 

@@ -1,0 +1,1 @@
+"""Builds the manual as a web site: python -m tools.docs.site"""
