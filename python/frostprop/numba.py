@@ -1,13 +1,16 @@
 """`PropsSI` and `HAPropsSI` inside ``@njit``. numba imports this module before it first compiles.
 
-The fluid, the keys and the options must be constants, which are read when the function is compiled.
-The inputs are numbers or one-dimensional arrays. A tuple of outputs gives a tuple for numbers,
-and a column each for arrays. A state without an answer raises `frostprop.StateError`, in an array
-too, unless ``errors="ignore"`` makes it NaN. A parallel loop cannot raise, so there the state is
-NaN, with a `frostprop.StateWarning`.
+The keys and the options must be constants, which are read when the function is compiled. The fluid
+is a constant name, or a `Fluid` or `Mixture`, which may be an argument. The inputs are numbers or
+arrays, broadcast together. A tuple of outputs gives a tuple for numbers, and a last axis for
+arrays. ``PropsSI("Tcrit", fluid)`` gives a constant.
 
-A mixture is given by its name. ``fractions=`` gives each state its own mole fractions: a tuple of
-numbers and arrays, or an array whose first axis runs over the components.
+A state without an answer raises `frostprop.StateError`, in an array too, unless ``errors="ignore"``
+makes it NaN. A parallel loop cannot raise, so there the state is NaN, with a
+`frostprop.StateWarning`.
+
+``fractions=`` gives each state of a mixture its own mole fractions: a tuple of numbers and arrays,
+or an array whose first axis runs over the components.
 """
 
 # What numba compiles takes its types in one pass and values in the next, so it has no annotations.
@@ -22,13 +25,15 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from numba import literal_unroll, types
+from numba import types
 from numba.core import cgutils
 from numba.core.errors import TypingError
 from numba.extending import intrinsic, overload, register_jitable
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from . import HAPropsSI, PropsSI, StateError, StateWarning, _core, _embedding, _humid_air
+from ._numba_arrays import as_number, column, count_states, entries_of, fill_table, rank_of, widen
+from ._numba_fluid import FluidType, Query, model_in, query_for
 from ._numba_threads import in_parallel_loop
 
 __all__ = ["HAPropsSI", "PropsSI"]
@@ -36,17 +41,6 @@ __all__ = ["HAPropsSI", "PropsSI"]
 
 def _register() -> None:
     """The entry point in ``numba_extensions``. Importing this module has done the work."""
-
-
-class _Query(ctypes.Structure):
-    _fields_ = (
-        ("fluid", ctypes.c_void_p),
-        ("input1", ctypes.c_int64),
-        ("input2", ctypes.c_int64),
-        ("extrapolate", ctypes.c_int),
-        ("enthalpy_offset", ctypes.c_double),
-        ("entropy_offset", ctypes.c_double),
-    )
 
 
 _library = ctypes.CDLL(_embedding.library())
@@ -68,10 +62,15 @@ _mixture_state.argtypes = (
 _mixture_states.argtypes = (
     *_states.argtypes[:6], ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int, *_states.argtypes[6:]
 )  # fmt: skip
-_NAN_INPUT = 1
+_constant, _component_count = _library.frostprop_constant, _library.frostprop_component_count
+_constant.argtypes = _WORD, ctypes.c_int64, ctypes.POINTER(_DOUBLE)
+_component_count.argtypes, _component_count.restype = (_WORD,), _WORD
+_NO_QUERY = Query()
+_NAN_INPUT, _BAD_CALL = 1, 64  # statuses; from the second on they are of a whole call
 
 
 def _key(name: str) -> int:
+    _core.quantity_of(name)  # which says what is wrong with a name
     key = ctypes.c_int64()
     _library.frostprop_find_key(name.encode(), ctypes.byref(key))
     return key.value
@@ -79,28 +78,36 @@ def _key(name: str) -> int:
 
 @cache  # compiled code holds their addresses
 def _resolved(
-    outputs: tuple[str, ...], name1: str, name2: str, fluid: str, extrapolate: bool
-) -> tuple[_Query, ctypes.Array[ctypes.c_int64]]:
-    PropsSI(outputs, name1, [], name2, [], fluid)  # which says what is wrong with the names
-    model = ctypes.c_void_p()  # a mixture's is never released, since compiled code holds it
-    _library.frostprop_find_fluid(_core.Model(fluid).name.encode(), ctypes.byref(model))
+    outputs: tuple[str, ...], name1: str, name2: str, extrapolate: bool, fluid: str | None
+) -> tuple[Query, ctypes.Array[ctypes.c_int64], _core.Model | None]:
+    """A query, the keys of its outputs, and the model that it points to if the fluid is known."""
+    model = None if fluid is None else _core.Model(fluid)
+    if model is not None:
+        PropsSI(outputs, name1, [], name2, [], model)  # which checks the pair
     keys = (ctypes.c_int64 * len(outputs))(*map(_key, outputs))
-    return _Query(model, _key(name1), _key(name2), extrapolate), keys
+    return Query(model and model.address, _key(name1), _key(name2), extrapolate), keys, model
 
 
 class _Failure(Exception):
     """Compiled code can raise only a class. This one turns into the error that Python gives."""
 
     def __new__(
-        cls, call: tuple[Any, ...], value1: float, value2: float, fractions: Any = None
+        cls, call: tuple[Any, ...], fluid: Any, value1: float, value2: float, fractions: Any = None
     ) -> Any:
-        outputs, name1, name2, fluid, extrapolate = call
+        outputs, name1, name2, extrapolate = call
         options = {"extrapolate": extrapolate, "fractions": fractions}
         try:
             PropsSI(outputs, name1, value1, name2, value2, fluid, **options)
         except ValueError as error:
             return error
         return StateError(f"{fluid} has no answer at {name1} = {value1}, {name2} = {value2}")
+
+
+class _NoConstant(Exception):
+    """As `_Failure`."""
+
+    def __new__(cls, key: str, fluid: Any) -> Any:
+        return ValueError(f"{fluid.name} has no value of {key!r}")
 
 
 @cache
@@ -128,17 +135,25 @@ def _can_raise() -> bool:
 
 
 # The texts are constant and so is their place, so that Python shows each only once.
-_NO_ANSWER, _UNEQUAL_LENGTHS, _NO_AIR, _UNEQUAL_AIR, _BAD_TABLE = range(5)
-_WARNINGS: tuple[str, ...] = (
+_NO_ANSWER, _UNEQUAL_LENGTHS, _NO_AIR, _UNEQUAL_AIR, _BAD_TABLE, _REFUSED = range(6)
+_UNEQUAL = "the two inputs of PropsSI differ in length along an axis, and do not broadcast"
+_UNEQUAL_THREE = _UNEQUAL.replace("two inputs of ", "three inputs of HA")
+_NO_FIT = (
+    "fractions needs a mixture, and an entry for each component that broadcasts with the inputs"
+)
+_GAVE_NAN = "gave NaN, because a parallel loop cannot raise"
+_FAILED = (
     "PropsSI gave NaN for states without an answer, because a parallel loop cannot raise. Call it "
-    "on one of them outside the loop to see the cause, or pass errors='ignore'",
-    "the two inputs of PropsSI differ in length. It gave NaN, because a parallel loop cannot raise",
+    "on one of them outside the loop to see the cause, or pass errors='ignore'"
 )
-_WARNINGS += tuple(
-    text.replace("PropsSI", "HAPropsSI").replace("two", "three") for text in _WARNINGS
+_WARNINGS = (
+    _FAILED,
+    f"{_UNEQUAL}. It {_GAVE_NAN}",
+    f"HA{_FAILED}",
+    f"{_UNEQUAL_THREE}. It {_GAVE_NAN}",
+    f"{_NO_FIT}. PropsSI {_GAVE_NAN}",
+    f"a fluid does not take the keys that it was given. PropsSI {_GAVE_NAN}",
 )
-_NO_FIT = "fractions needs an entry for each component, each a number or as long as the inputs"
-_WARNINGS += (f"{_NO_FIT}. PropsSI gave NaN, because a parallel loop cannot raise",)
 
 
 @ctypes.CFUNCTYPE(None, _WORD)
@@ -172,118 +187,91 @@ def _as_tuple(typing_context, pointer, count):
     return result(pointer, count), generate
 
 
-def _column(value):
-    """A number or an array, as contiguous doubles."""
-
-
-@overload(_column)
-def _compile_column(value):
-    if isinstance(value, types.Array):
-        return lambda value: np.ascontiguousarray(np.asarray(value, np.float64))
-    return lambda value: np.full(1, value, np.float64)
-
-
-def _table(fractions):
-    """A row of doubles for each component. It has no rows if their lengths differ."""
-
-
-@overload(_table)
-def _compile_table(fractions):
-    # Loops, since numba takes seconds to compile an assignment to a slice.
-    def of_tuple(fractions):
-        states = 1
-        for entry in literal_unroll(fractions):
-            length = len(_column(entry))
-            states = states if length == 1 else length
-        table, k = np.empty((len(fractions), states)), 0
-        for fraction in literal_unroll(fractions):
-            column = _column(fraction)
-            if len(column) == 1 or len(column) == states:
-                for i in range(states):
-                    table[k, i] = column[0 if len(column) == 1 else i]
-                k += 1
-        return table if k == len(fractions) else np.empty((0, states))
-
-    if not isinstance(fractions, types.Array):
-        return of_tuple
-    if fractions.ndim == 1:
-        return lambda fractions: _column(fractions).reshape(len(fractions), 1)
-    return lambda fractions: _column(fractions)
-
-
 @register_jitable
-def _solve_mixture(query, keys, count, x, y, table, components, is_scalar):
-    """As `_solve_arrays`, with a table of fractions."""
-    rows = table.shape[1]
-    states = len(x) if len(x) != 1 else len(y) if len(y) != 1 else rows
-    if len(table) != components or len(y) not in (1, states) or rows not in (1, states):
-        if _can_raise():
-            raise ValueError(_NO_FIT)
-        _warn(_BAD_TABLE)
-        return np.full((max(len(x), len(y), rows), count), np.nan), -1
-    values = np.empty((states, count))
+def _solve_mixture(query, states, x, y, table, count, keys, values, is_scalar):
+    """As `_solve_arrays`, with a row of `table` for each component."""
+    components, rows = table.shape
     if is_scalar:
-        status = _mixture_state(query, x[0], y[0], table.ctypes, 0, count, keys, values.ctypes)
-        return values, 0 if status > _NAN_INPUT else -1
+        status = _mixture_state(query, x[0], y[0], table.ctypes, 0, count, keys, values)
+        return 0 if status > _NAN_INPUT else -1
     columns, strides = np.empty(components, np.intp), np.empty(components, np.intp)
     for k in range(components):
         columns[k], strides[k] = table[k].ctypes.data, rows != 1
     statuses = np.empty(states, np.uint8)
     status = _mixture_states(
         query, states, x.ctypes, int(len(x) != 1), y.ctypes, int(len(y) != 1), columns.ctypes,
-        strides.ctypes, 0, count, keys, values.ctypes, count, statuses.ctypes,
+        strides.ctypes, 0, count, keys, values, count, statuses.ctypes,
     )  # fmt: skip
     _keep_alive(table)
-    return values, _first_failure(status, statuses)
+    return _first_failure(status, statuses)
 
 
 @intrinsic
-def _keep_alive(typing_context, array):
-    """A use of an array, which numba would else free once its address has been taken."""
-    return types.none(array), lambda context, *_: context.get_dummy_value()
+def _keep_alive(typing_context, value):
+    """A use of an array or a Fluid, which numba would else free once its address is taken."""
+    return types.none(value), lambda context, *_: context.get_dummy_value()
 
 
 @register_jitable
-def _solve_arrays(query, keys, count, first, second):
-    """The outputs, and the first state that failed for another cause than NaN; or else -1."""
-    states = len(second) if len(first) == 1 else len(first)
-    if len(second) != 1 and len(second) != states:
-        if _can_raise():
-            raise ValueError("the two inputs of PropsSI differ in length")
-        _warn(_UNEQUAL_LENGTHS)
-        return np.full((max(len(first), len(second)), count), np.nan), -1
-    values, statuses = np.empty((states, count)), np.empty(states, np.uint8)
-    x, y = first.ctypes, second.ctypes
-    x_step, y_step = int(len(first) != 1), int(len(second) != 1)
+def _solve_arrays(query, states, x, y, count, keys, values):
+    """Fill `values`. Return the first state that failed for another cause than NaN, or else -1."""
+    statuses = np.empty(states, np.uint8)
     status = _states(
-        query, states, x, x_step, y, y_step, count, keys, values.ctypes, count, statuses.ctypes
-    )
-    return values, _first_failure(status, statuses)
+        query, states, x.ctypes, int(len(x) != 1), y.ctypes, int(len(y) != 1), count, keys,
+        values, count, statuses.ctypes,
+    )  # fmt: skip
+    return _first_failure(status, statuses)
 
 
 @register_jitable
-def _solve_air(inputs, keys, count, x, y, z):
+def _solve_air(inputs, states, x, y, z, count, keys, values):
     """As `_solve_arrays`."""
-    states = len(x) if len(x) != 1 else len(y) if len(y) != 1 else len(z)
-    if len(y) not in (1, states) or len(z) not in (1, states):
-        if _can_raise():
-            raise ValueError("the three inputs of HAPropsSI differ in length")
-        _warn(_UNEQUAL_AIR)
-        return np.full((max(len(x), len(y), len(z)), count), np.nan), -1
-    values, statuses = np.empty((states, count)), np.empty(states, np.uint8)
+    statuses = np.empty(states, np.uint8)
     status = _air_states(
         inputs, states, x.ctypes, int(len(x) != 1), y.ctypes, int(len(y) != 1),
-        z.ctypes, int(len(z) != 1), count, keys, values.ctypes, count, statuses.ctypes,
+        z.ctypes, int(len(z) != 1), count, keys, values, count, statuses.ctypes,
     )  # fmt: skip
-    return values, _first_failure(status, statuses)
+    return _first_failure(status, statuses)
 
 
 @register_jitable
 def _first_failure(status, statuses):
+    if status >= _BAD_CALL:  # the keys were checked before, so this is all that it can be
+        raise MemoryError
     for i in range(len(statuses) if status else 0):
         if statuses[i] > _NAN_INPUT:
             return i
     return -1
+
+
+@register_jitable
+def _refuses(query, count, keys):
+    """Whether a query's fluid does not take its keys. No state is solved."""
+    return _states(query, 0, 0, 0, 0, 0, count, keys, 0, 0, 0) >= _BAD_CALL
+
+
+@intrinsic
+def _doubles_at(typing_context, address):
+    pointer = types.CPointer(types.float64)
+
+    def generate(context, builder, signature, arguments):
+        return builder.inttoptr(arguments[0], context.get_value_type(pointer))
+
+    return pointer(address), generate
+
+
+@register_jitable
+def _refuse(address, size, cause):
+    """Raise for shapes that clash. A parallel loop warns instead, and its values become NaN."""
+    if _can_raise():
+        if cause == _UNEQUAL_LENGTHS:
+            raise ValueError(_UNEQUAL)
+        if cause == _UNEQUAL_AIR:
+            raise ValueError(_UNEQUAL_THREE)
+        raise ValueError(_NO_FIT)
+    _warn(cause)
+    for i in range(size):
+        _doubles_at(address)[i] = np.nan
 
 
 def _literal(argument: Any, role: str) -> Any:
@@ -300,23 +288,29 @@ def _literal(argument: Any, role: str) -> Any:
 
 def _is_input(value: Any) -> bool:
     if isinstance(value, types.Array):
-        return bool(value.ndim == 1) and _is_input(value.dtype)
+        return _is_input(value.dtype)
     return isinstance(value, types.Float | types.Integer)
 
 
-def _fractions_vary(fractions: Any) -> bool:
-    """Check their type, and tell whether they are those of many states."""
-    if isinstance(fractions, types.Array) and fractions.ndim in (1, 2):
-        if _is_input(fractions.dtype):
-            return bool(fractions.ndim == 2)
-    elif (
-        isinstance(fractions, types.BaseTuple) and len(fractions) and all(map(_is_input, fractions))
-    ):
-        return any(isinstance(entry, types.Array) for entry in fractions)
+def _is_absent(argument: Any) -> bool:
+    return argument is None or isinstance(argument, types.Omitted | types.NoneType)
+
+
+def _rank_of_fractions(fractions: Any) -> int:
+    """Check their type, and count the axes of their states."""
+    if isinstance(fractions, types.Array) and fractions.ndim and _is_input(fractions):
+        return int(fractions.ndim - 1)
+    if isinstance(fractions, types.BaseTuple) and len(fractions) and all(map(_is_input, fractions)):
+        return rank_of(*fractions)
     raise TypingError(
-        "in compiled code, fractions is a tuple of real numbers and 1-D arrays, or an array with "
-        "one or two axes"
+        "in compiled code, fractions is a tuple of real numbers and arrays, or an array whose "
+        "first axis runs over the components"
     )
+
+
+def _name_of(fluid: Any) -> Any:
+    """None for a Fluid, whose model is not known until the function runs."""
+    return None if isinstance(fluid, FluidType) else _literal(fluid, "a fluid that is no Fluid")
 
 
 def _raises(errors: Any, *values: Any) -> bool:
@@ -325,8 +319,38 @@ def _raises(errors: Any, *values: Any) -> bool:
     if policy not in ("raise", "ignore"):
         raise TypingError("in compiled code, errors is 'raise' or 'ignore'")
     if not all(map(_is_input, values)):
-        raise TypingError("in compiled code, an input is a real number or a 1-D array of them")
+        raise TypingError("in compiled code, an input is a real number or an array of them")
     return bool(policy == "raise")
+
+
+@overload(PropsSI, prefer_literal=True)
+def _compile_constant(output, fluid):
+    several, name = isinstance(output, types.BaseTuple), _name_of(fluid)
+    names = tuple(_literal(key, "each output") for key in (output if several else [output]))
+    try:
+        if name is not None:
+            found = tuple(PropsSI(names, name).tolist()) if several else PropsSI(names[0], name)
+            return lambda output, fluid: found
+        keys, count, template = tuple(map(_key, names)), len(names), ctypes.addressof(_NO_QUERY)
+        for key, text in zip(keys, names, strict=True):
+            if not _library.fp_key_is_constant(ctypes.c_int64(key)):
+                raise ValueError(f"{text!r} is no constant of a fluid: it needs two inputs")
+    except (TypeError, ValueError) as error:
+        raise TypingError(str(error)) from None
+
+    def of_fluid(output, fluid):
+        value, values = _on_stack(1), _on_stack(count)
+        for k in range(count):
+            if _constant(model_in(query_for(template, fluid)), keys[k], value):
+                if _can_raise():
+                    raise _NoConstant(names[k], fluid)
+                _warn(_REFUSED)
+                value[0] = np.nan
+            values[k] = value[0]
+        _keep_alive(fluid)
+        return _as_tuple(values, count) if several else values[0]
+
+    return of_fluid
 
 
 @overload(PropsSI, prefer_literal=True)
@@ -334,71 +358,86 @@ def _compile(
     output, name1, value1, name2, value2, fluid, errors="raise", extrapolate=False, root=None,
     fractions=None,
 ):  # fmt: skip
-    several = isinstance(output, types.BaseTuple)
+    several, name = isinstance(output, types.BaseTuple), _name_of(fluid)
     call = (
         tuple(_literal(key, "each output") for key in (output if several else [output])),
         _literal(name1, "each key"),
         _literal(name2, "each key"),
-        _literal(fluid, "the fluid"),
         bool(_literal(extrapolate, "extrapolate")),
     )
     raises = _raises(errors, value1, value2)
     choice = _literal(root, "root")
-    has_fractions = not (fractions is None or isinstance(fractions, types.Omitted | types.NoneType))
-    has_array = isinstance(value1, types.Array) or isinstance(value2, types.Array)
-    has_array |= has_fractions and _fractions_vary(fractions)
+    has_fractions = not _is_absent(fractions)
+    rank = _rank_of_fractions(fractions) if has_fractions else 0
+    rank, fractions_vary = max(rank, rank_of(value1, value2)), rank > 0
     try:
         if choice is not None:
             call = (call[0], _core.with_root(call[1], choice), *call[2:])
-        query, keys = map(ctypes.addressof, _resolved(*call))
-        components = len(_core.Model(call[3]).components)
-        if has_fractions:  # have their number checked now, if it is known
-            entries = len(fractions) if isinstance(fractions, types.BaseTuple) else components
-            PropsSI(call[0], call[1], [], call[2], [], call[3], fractions=[0] * entries)
+        *resolved, model = _resolved(*call, name)
+        template, keys = map(ctypes.addressof, resolved)
+        if has_fractions and model is not None:  # have their number checked now, if it is known
+            entries = fractions if isinstance(fractions, types.BaseTuple) else model.components
+            PropsSI(call[0], call[1], [], call[2], [], model, fractions=[0] * len(entries))
     except (TypeError, ValueError) as error:
         raise TypingError(str(error)) from None
-    count = len(call[0])
+    count, is_named = len(call[0]), model is not None
+    ones, axis = (1,) * rank, (count,) if several or not rank else ()
     shown = (call[0] if several else call[0][0], *call[1:])
 
     def of_numbers(
         output, name1, value1, name2, value2, fluid, errors="raise", extrapolate=False, root=None,
         fractions=None,
     ):  # fmt: skip
-        x, y, values = np.float64(value1), np.float64(value2), _on_stack(count)
-        if _state(query, x, y, count, keys, values) > _NAN_INPUT and raises:
+        x, y, values = as_number(value1), as_number(value2), _on_stack(count)
+        status = _state(query_for(template, fluid), x, y, count, keys, values)
+        if status >= _BAD_CALL or (status > _NAN_INPUT and raises):
             if _can_raise():
-                raise _Failure(shown, x, y)
-            _warn(_NO_ANSWER)
+                raise _Failure(shown, fluid, x, y)
+            _warn(_NO_ANSWER if status < _BAD_CALL else _REFUSED)
+            for k in range(count if status >= _BAD_CALL else 0):
+                values[k] = np.nan
+        _keep_alive(fluid)
         return _as_tuple(values, count) if several else values[0]
 
     def of_arrays(
         output, name1, value1, name2, value2, fluid, errors="raise", extrapolate=False, root=None,
         fractions=None,
     ):  # fmt: skip
-        x, y = _column(value1), _column(value2)
-        values, failed = _solve_arrays(query, keys, count, x, y)
-        if failed >= 0 and raises:
+        query = query_for(template, fluid)
+        lengths, fit = widen(ones, True, (value1, value2))
+        fractions_fit = True
+        if has_fractions:
+            fractions_fit = len(fractions) == _component_count(model_in(query)) > 1
+            if fractions_fit:
+                lengths, fractions_fit = widen(lengths, True, entries_of(fractions))
+        states, values = count_states(lengths), np.empty(lengths + axis)
+        if not (fit and fractions_fit):
+            _refuse(values.ctypes.data, values.size, _BAD_TABLE if fit else _UNEQUAL_LENGTHS)
+        elif not is_named and _refuses(query, count, keys):
             if _can_raise():
-                raise _Failure(shown, x[failed % len(x)], y[failed % len(y)])
-            _warn(_NO_ANSWER)
-        return values if several else values.ravel()
+                raise _Failure(shown, fluid, np.nan, np.nan)
+            _refuse(values.ctypes.data, values.size, _REFUSED)
+        else:
+            x, y, into = column(value1, lengths), column(value2, lengths), values.ctypes.data
+            if has_fractions:
+                table = np.empty((len(fractions), states if fractions_vary else 1))
+                fill_table(table, 0, fractions, lengths)
+                i = _solve_mixture(query, states, x, y, table, count, keys, into, rank == 0)
+            else:
+                i = _solve_arrays(query, states, x, y, count, keys, into)
+            if i >= 0 and raises:
+                if _can_raise():
+                    if has_fractions:
+                        row = table[:, i % table.shape[1]].copy()
+                        raise _Failure(shown, fluid, x[i % len(x)], y[i % len(y)], row)
+                    raise _Failure(shown, fluid, x[i % len(x)], y[i % len(y)])
+                _warn(_NO_ANSWER)
+        _keep_alive(fluid)
+        if rank:
+            return values
+        return to_fixed_tuple(values, count) if several else values[0]
 
-    def of_fractions(
-        output, name1, value1, name2, value2, fluid, errors="raise", extrapolate=False, root=None,
-        fractions=None,
-    ):  # fmt: skip
-        x, y, table = _column(value1), _column(value2), _table(fractions)
-        values, i = _solve_mixture(query, keys, count, x, y, table, components, not has_array)
-        if i >= 0 and raises:
-            if _can_raise():
-                row = table[:, i % table.shape[1]].copy()
-                raise _Failure(shown, x[i % len(x)], y[i % len(y)], row)
-            _warn(_NO_ANSWER)
-        if has_array:
-            return values if several else values.ravel()
-        return to_fixed_tuple(values[0], count) if several else values[0, 0]
-
-    return of_fractions if has_fractions else of_arrays if has_array else of_numbers
+    return of_arrays if has_fractions or rank else of_numbers
 
 
 @overload(HAPropsSI, prefer_literal=True)
@@ -414,7 +453,7 @@ def _compile_air(output, name1, value1, name2, value2, name3, value3, errors="ra
     keys, shown = inputs + 3 * ctypes.sizeof(ctypes.c_int64), (outputs, *names)
 
     def of_numbers(output, name1, value1, name2, value2, name3, value3, errors="raise"):
-        x, y, z = np.float64(value1), np.float64(value2), np.float64(value3)
+        x, y, z = as_number(value1), as_number(value2), as_number(value3)
         values = _on_stack(count)
         if _air_state(inputs, x, y, z, count, keys, values) > _NAN_INPUT and raises:
             if _can_raise():
@@ -423,13 +462,18 @@ def _compile_air(output, name1, value1, name2, value2, name3, value3, errors="ra
         return _as_tuple(values, count) if several else values[0]
 
     def of_arrays(output, name1, value1, name2, value2, name3, value3, errors="raise"):
-        x, y, z = _column(value1), _column(value2), _column(value3)
-        values, i = _solve_air(inputs, keys, count, x, y, z)
+        lengths, fit = widen(ones, True, (value1, value2, value3))
+        states, values = count_states(lengths), np.empty(lengths + axis)
+        if not fit:
+            _refuse(values.ctypes.data, values.size, _UNEQUAL_AIR)
+            return values
+        x, y, z = column(value1, lengths), column(value2, lengths), column(value3, lengths)
+        i = _solve_air(inputs, states, x, y, z, count, keys, values.ctypes.data)
         if i >= 0 and raises:
             if _can_raise():
                 raise _AirFailure(shown, x[i % len(x)], y[i % len(y)], z[i % len(z)])
             _warn(_NO_AIR)
-        return values if several else values.ravel()
+        return values
 
-    has_array = any(isinstance(value, types.Array) for value in (value1, value2, value3))
-    return of_arrays if has_array else of_numbers
+    ones, axis = (1,) * rank_of(value1, value2, value3), (count,) if several else ()
+    return of_arrays if ones else of_numbers

@@ -194,6 +194,11 @@ cdef class Model:
         return self.query.enthalpy_offset, self.query.entropy_offset
 
     @property
+    def address(self):
+        """That of the kernel's model, for compiled callers. It is valid while this Model lives."""
+        return <size_t>self.query.fluid
+
+    @property
     def name(self):
         """The model's name, with its prefix."""
         return kernel.fp_fluid_name(self.query.fluid).decode()

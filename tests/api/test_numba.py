@@ -216,7 +216,7 @@ def test_numba_imports_us_only_when_it_compiles():
         (lambda p: PropsSI("D", "T", 300, "C", p, "R32"), 1e5, "pair"),
         (lambda p: PropsSI("D", "T", 300, "P", p, "R32", root="low"), 1e5, "'first' or 'last'"),
         (lambda key: PropsSI(key, "T", 300, "P", 1e5, "R32"), "D", "must be a constant"),
-        (lambda p: PropsSI("D", "T", 300, "P", p, "R32"), np.ones((2, 2)), "1-D array"),
+        (lambda p: PropsSI("D", "T", 300, "P", p, "R32"), 1j, "a real number"),
     ],
 )
 def test_mistakes_are_told_when_it_compiles(function, argument, words):
@@ -256,3 +256,38 @@ def test_a_mixture_with_fractions_for_each_state():
         compiled(300.0, x[:1])
     with pytest.raises(TypingError, match="fractions has 3 entries"):
         njit(table)(300.0, (0.2, 0.3, 0.5))
+
+
+def test_a_fluid_is_an_argument_and_one_compilation_serves_all():
+    def boiling(T, fluid):
+        h = PropsSI("H", "T", T, "Q", 0, fluid, errors="ignore")
+        return fluid, (h, PropsSI("Tcrit", fluid), *PropsSI(("M", "pcrit"), "R32"))
+
+    compiled, ammonia = njit(boiling), frostprop.Fluid("Ammonia", reference="IIR")
+    assert compiled(273.15, ammonia)[1][0] == pytest.approx(2e5)  # which defines that reference
+    for fluid in frostprop.Fluid("R32"), ammonia, frostprop.Mixture({"R32": 0.6, "R125": 0.4}):
+        references = sys.getrefcount(fluid)
+        assert compiled(273.15, fluid) == boiling(273.15, fluid)
+        assert sys.getrefcount(fluid) == references
+    assert len(compiled.signatures) == 1
+    with pytest.raises(ValueError, match="not an input pair of Petersen::Helium"):
+        compiled(300.0, frostprop.Fluid("Petersen::Helium"))
+    with pytest.raises(ValueError, match="has no value of 'Tcrit'"):
+        compiled(300.0, frostprop.Fluid("INCOMP::T66"))
+    with pytest.raises(TypingError, match="one composition"):
+        compiled(300.0, frostprop.Mixture({"R32": [0.5, 0.6], "R125": [0.5, 0.4]}))
+
+
+def test_arrays_of_any_shape_on_a_fluid_that_is_a_constant():
+    fluid = frostprop.Fluid("R32", reference="ASHRAE")
+
+    def table(T, p):
+        return PropsSI(("D", "H"), "T", T, "P", p, fluid)
+
+    compiled = njit(table)
+    T, p = np.linspace(250, 350, 24).reshape(4, 2, 3).T, np.array([[1e5], [2e5]])
+    assert_array_equal(compiled(T, p), table(T, p))
+    T[2, 1, 0] = 1
+    assert message_of(compiled, T, p) == message_of(table, 1, 2e5)
+    with pytest.raises(ValueError, match="do not broadcast"):
+        compiled(T, np.ones((3, 1)))
