@@ -97,8 +97,23 @@ def in_si(value: Any, key: str, unit: str | None = None) -> Any:
     if is_a(value, "dask.array", "Array") and (value.dtype == object or _is_quantity(value._meta)):
         convert = partial(in_si, key=key, unit=unit)
         return value.map_blocks(convert, meta=convert(value._meta))
+    refuse_symbols(value, key)
     pandas = sys.modules.get("pandas")
     return np.nan if pandas is not None and value is pandas.NA else value
+
+
+def refuse_symbols(value: Any, key: str) -> None:
+    """Raise for a tracer of JAX or a symbol of CasADi, whose float() may be a silent NaN."""
+    if is_a(value, "jax.core", "Tracer"):
+        kind, module = "a value that JAX is tracing", "jax"
+    elif is_a(value, "casadi", "SX", "MX") and not value.is_constant():
+        kind, module = "a symbolic expression of CasADi", "casadi"
+    else:
+        return
+    raise TypeError(
+        f"{key} is {kind}, and this function needs numbers. frostprop.{module}.PropsSI takes "
+        "such values as the two inputs of a fluid's state, and gives exact derivatives by them"
+    )
 
 
 def _magnitude(quantity: Any, key: str, unit: str | None) -> Any:

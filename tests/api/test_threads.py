@@ -47,7 +47,7 @@ def test_callers_may_race_to_the_first_use():
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="no fork here")
-@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.filterwarnings("ignore:.*fork")  # of Python, and of JAX if a test has used it
 def test_a_forked_child_has_working_threads():
     h = np.linspace(1e5, 5e5, 200_000)
     expected = temperatures(h)

@@ -251,6 +251,8 @@ def PropsSImulti(
 @_fallback.by_fluid(4)
 def PhaseSI(name1: str, value1: float, name2: str, value2: float, fluid: str, /) -> str:
     """The name of one state's phase, or ``"unknown: "`` and the reason. He II is ``"liquid"``."""
+    _values.refuse_symbols(value1, name1)
+    _values.refuse_symbols(value2, name2)
     if any(isinstance(value, str) or np.ndim(value) for value in (value1, value2)):
         raise TypeError("PhaseSI takes single numbers; frostprop.PhaseSI takes arrays")
     try:
