@@ -170,3 +170,14 @@ def test_a_result_of_the_first_release_opens():
     assert (result.correlation, result.covariance, result.draws) == (None, None, None)
     assert result.samples == 64
     assert result.shortest_interval(63 / 64)["x"] == (result.min["x"], result.max["x"])
+
+
+def test_stored_samples_and_a_result_with_draws_open():
+    """The run took each row of the table 256 times, by a Latin hypercube, so its moments are exact."""
+    pytest.importorskip("numpy", "2", reason="it holds arrays that numpy 2 pickled")
+    samples, result = pickle.loads((STORED / "joint-result.pickle").read_bytes())
+    table = np.array([[1, 10], [2, 30], [4, 20], [9, 90]])
+    assert_allclose(matrix(result.covariance), np.cov(table.T, bias=True))
+    assert set(zip(*result.draws.values(), strict=True)) == set(map(tuple, table))
+    again = montecarlo.run(same, {("a", "b"): samples}, samples=1024, method="lhs")
+    assert again.mean == result.mean == {"a": 4, "b": 37.5}

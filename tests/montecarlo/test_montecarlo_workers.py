@@ -167,6 +167,13 @@ def test_a_cluster_gives_the_same_bits_though_it_loses_a_worker(client, tmp_path
     options = {"inputs": {"gas": analysis}, "samples": 2048, "seed": 3}
     remote = montecarlo.run(meter, **options, client=client)
     assert bits(remote) == bits(montecarlo.run(meter, **options))
+    for joint in (
+        stats.multivariate_t([80, 1e6], [[1, 0], [0, 1e4]], df=9),
+        montecarlo.Samples([[80, 1e6], [81, 2e6], [83, 3e6]]),
+    ):
+        options = {"inputs": {("T", "P"): joint}, "samples": 2048, "seed": 3}
+        remote = montecarlo.run(model, **options, client=client)
+        assert bits(remote) == bits(montecarlo.run(model, **options))
     with pytest.raises(montecarlo.ModelError, match="raised ZeroDivisionError"):
         montecarlo.run(lambda T, P: 1 / 0, INPUTS, samples=1e12, client=client)
     with pytest.raises(montecarlo.ModelError, match="cannot be pickled"):
