@@ -67,12 +67,18 @@ class Spectrum:
 
     Attributes
     ----------
-    gap : the energy at the roton minimum, 4 to 12 K
-    mass : a roton's, as a multiple of the atom's, 0.08 to 0.3
-    wavenumber : the roton's momentum over hbar, 1.7e10 to 2.3e10/m
-    maxon_energy : 8 to 20 K
-    sound_speed : 150 to 450 m/s
-    density : 100 to 250 kg/m3; it serves only to give the entropy by mass
+    gap : float or array_like
+        The energy at the roton minimum, 4 to 12 K
+    mass : float or array_like
+        A roton's mass, as a multiple of the atom's, 0.08 to 0.3
+    wavenumber : float or array_like
+        The roton's momentum over hbar, 1.7e10 to 2.3e10/m
+    maxon_energy : float or array_like
+        The energy at the maximum between phonons and rotons, 8 to 20 K
+    sound_speed : float or array_like
+        The speed of the phonons, 150 to 450 m/s
+    density : float or array_like
+        100 to 250 kg/m3; it serves only to give the entropy by mass
     """
 
     gap: ArrayLike

@@ -37,7 +37,10 @@ class Result:
 
     Attributes
     ----------
-    mean, mean_error, std, std_error, min, max : dict
+    mean, std, min, max : dict
+        Of each output, as in ``mean["D"]``. `std` is its standard uncertainty.
+    mean_error, std_error : dict
+        How far `mean` and `std` may be off, because the samples are finite in number.
     samples : int
         How many were drawn, failed ones included.
     failed : int
@@ -46,8 +49,11 @@ class Result:
         How many states had no answer, by cause. Each property call counts its own, so one sample
         can count several times.
     seed : int
-    method : str
+        With `method` and `samples`, it repeats the run.
+    method : {"random", "sobol", "lhs"}
+        How the samples were drawn.
     stopped_by : {"samples", "tolerance", "interrupt"}
+        What ended the run.
     correlation, covariance : dict of dict
         Between outputs, as in ``correlation["D"]["A"]``. None for more than 100 outputs.
     draws : dict of numpy.ndarray

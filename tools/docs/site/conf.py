@@ -20,10 +20,10 @@ highlight_language = "none"
 default_role = "py:obj"
 autodoc_typehints = "none"
 
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]
 napoleon_use_param = napoleon_use_rtype = False  # so that "name1, name2" stay one entry
 toc_object_entries_show_parents = "hide"
-c_maximum_signature_line_length = 90
+
 
 html_theme = "furo"
 html_static_path = ["static"]
