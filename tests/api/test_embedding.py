@@ -171,3 +171,10 @@ class TestSymbols:
 
     def test_the_binding_has_no_kernel_of_its_own(self):
         assert "frostprop_state" in self.symbols(frostprop._core.__file__, "--undefined-only")
+
+
+def test_the_manuals_first_program_prints_what_it_says(tmp_path, config):
+    page = (ROOT / "docs/embedding.md").read_text(encoding="utf-8")
+    source, printed = re.search(r"```c\n(.*?)```\s+```console\n.*?\n(.*?)```", page, re.S).groups()
+    (tmp_path / "water.c").write_text(source)
+    assert build_and_run(tmp_path, "cc", *STRICT, "water.c", *config) == printed
