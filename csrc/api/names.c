@@ -77,7 +77,7 @@ static bool take_derivative(text *t, frostprop_key *key)
         (second && !(take_by_and_held(t, 3, key, &sigma_again) && sigma_again == sigma)))
         return false;
     for (int field = 0; field < FP_KEY_FIELDS; field++)
-        if (fp_key_quantity(*key, field) > FP_OF_SOUND || fp_key_quantity(*key, field) == FP_OF_Q)
+        if (!(fp_quantities[fp_key_quantity(*key, field)].flags & FP_DIFFERENTIABLE))
             return false;
     *key |= (frostprop_key)((sigma ? FP_FIRST_SIGMA : FP_FIRST) + second) << FP_FORM_SHIFT;
     return true;

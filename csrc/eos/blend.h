@@ -130,7 +130,7 @@ FP_OUTLINE void fp_blend_series(const fp_equation *equation, fp_vec T, fp_vec rh
     /* With x = dtau/tau, T becomes T/(1 + x), and 1/(R T) becomes (1 + x)/(R T). The ideal part
      * gets back its ln(1 + ddelta/delta), and is taken from a_cold/(R T). */
     fp_jet T_series = {{T}};
-    for (int k = 1; k <= order; k++) {
+    for (int k = 1; k <= FP_JET_ORDER; k++) {
         FP_JET_AT(T_series, k, 0) = k % 2 ? -T : T;
         FP_JET_AT(ideal, 0, k) = fp_splat(1.0 / (k % 2 ? k : -k));
     }
@@ -139,7 +139,7 @@ FP_OUTLINE void fp_blend_series(const fp_equation *equation, fp_vec T, fp_vec rh
         order, blend_cold_energy(order, blend, T_series, rho), (fp_jet){{per_RT, per_RT}},
         fp_short_affine(-1, ideal, blend->cold ? blend->cold->entropy_offset / equation->R : 0));
     const fp_jet blended = fp_short_fma(order, blend_weight(order, blend, T_series),
-                                        fp_jet_add(order, *residual, -1, cold), cold);
+                                        fp_jet_add(FP_JET_ORDER, *residual, -1, cold), cold);
     *residual = fp_jet_select(fp_blend_is_cold(blend, T, rho), cold,
                               fp_jet_select(fp_blend_has_cold(blend, T, rho), blended, *residual));
 }

@@ -11,13 +11,15 @@
 
 #define FP_SERIES_SIZE (FP_JET_ORDER + 1)
 
+#define SERIES_EACH(k, from, to) FP_UNROLL for (int k = from; k < FP_SERIES_SIZE; k++) if (k <= to)
+
 /* Add factor (1 + x)^exponent to a series in x. */
-static inline void series_add_power(fp_vec *series, fp_vec factor, double exponent)
+FP_INLINE void series_add_power(fp_vec *series, fp_vec factor, double exponent)
 {
     double binomial = 1;
-    for (int k = 0; k < FP_SERIES_SIZE; k++) {
+    SERIES_EACH (k, 0, FP_JET_ORDER) {
         series[k] += binomial * factor;
-        binomial *= (exponent - k) / (k + 1);
+        binomial *= (exponent - k) * (1.0 / (k + 1));
     }
 }
 
@@ -30,21 +32,17 @@ FP_INLINE void series_of_gaussian(fp_vec v, double width, double centre, fp_vec 
     series[2] = -width * v * v;
 }
 
-/* (1 + x)^exponent exp(log - decay (1 + x)^m), without the decay if m = 0. It overwrites `log`. */
-FP_OUTLINE void series_of_factor(double exponent, fp_vec *log, fp_vec decay, double m, bool has_log,
-                                 fp_vec *series)
+/* (1 + x)^exponent exp(log), where log[0] counts as 0. */
+FP_INLINE void series_of_factor(double exponent, const fp_vec *log, fp_vec *series)
 {
-    if (m != 0)
-        series_add_power(log, -decay, m);
-    fp_vec exp[FP_SERIES_SIZE] = {m != 0 || has_log ? fp_exp(log[0]) : fp_splat(1.0)};
-    for (int k = 1; k < FP_SERIES_SIZE; k++)
-        for (int j = 1; j <= k; j++)
+    fp_vec exp[FP_SERIES_SIZE] = {fp_splat(1.0)}, power[FP_SERIES_SIZE] = {0};
+    SERIES_EACH (k, 1, FP_JET_ORDER)
+        SERIES_EACH (j, 1, k)
             exp[k] += (double)j / k * log[j] * exp[k - j];
-    fp_vec power[FP_SERIES_SIZE] = {0};
     series_add_power(power, fp_splat(1.0), exponent);
-    for (int k = 0; k < FP_SERIES_SIZE; k++) {
-        series[k] = power[k] * exp[0];
-        for (int j = 1; j <= k; j++)
+    SERIES_EACH (k, 0, FP_JET_ORDER) {
+        series[k] = power[k];
+        SERIES_EACH (j, 1, k)
             series[k] += power[k - j] * exp[j];
     }
 }
@@ -55,6 +53,67 @@ FP_INLINE fp_vec series_integer_power(fp_vec v, int exponent)
     while (exponent-- > 0)
         power *= v;
     return power;
+}
+
+/* Add `size` times the product of a series in x and a series in y. */
+FP_INLINE void series_add_product(fp_jet *sum, fp_vec size, const fp_vec *in_x, const fp_vec *in_y)
+{
+    SERIES_EACH (i, 0, FP_JET_ORDER)
+        SERIES_EACH (j, 0, FP_JET_ORDER - i)
+            FP_JET_AT(*sum, i, j) += size * in_x[i] * in_y[j];
+}
+
+/* Whether a term's exponential depends on tau, or is a Gaussian. */
+FP_INLINE bool series_is_general(const fp_term *k)
+{
+    return k->beta != 0 || k->eta != 0 || k->m != 0 || k->b != 0;
+}
+
+FP_OUTLINE void series_add_general_term(const fp_term *k, const fp_tau *tau, const fp_vec *power,
+                                        fp_jet *restrict sum)
+{
+    fp_vec in_tau[FP_SERIES_SIZE], in_delta[FP_SERIES_SIZE];
+    fp_vec log_in_tau[FP_SERIES_SIZE] = {0}, log_in_delta[FP_SERIES_SIZE] = {0};
+    if (k->b != 0)
+        fp_gao_exponent(FP_JET_ORDER, tau->value, fp_splat(k->beta), fp_splat(k->gamma),
+                        fp_splat(k->b), log_in_tau);
+    else
+        series_of_gaussian(tau->value, k->beta, k->gamma, log_in_tau);
+    series_of_gaussian(power[1], k->eta, k->epsilon, log_in_delta);
+    if (k->m != 0)
+        series_add_power(log_in_tau, -k->g_tau * fp_exp(k->m * tau->log), k->m);
+    if (k->l)
+        series_add_power(log_in_delta, -k->g * power[k->l], k->l);
+    series_of_factor(k->t, log_in_tau, in_tau);
+    series_of_factor(k->d, log_in_delta, in_delta);
+    const fp_vec size =
+        k->n * power[k->d] * fp_exp(k->t * tau->log + log_in_tau[0] + log_in_delta[0]);
+    series_add_product(sum, size, in_tau, in_delta);
+}
+
+/* Add the terms from `first` on that share its factor exp(-g delta^l), and return the next. */
+FP_OUTLINE const fp_term *series_add_group(const fp_term *first, const fp_term *end,
+                                           const fp_tau *tau, const fp_vec *power,
+                                           fp_jet *restrict sum)
+{
+    fp_jet group = {0};
+    const fp_term *k = first;
+    for (; k != end && k->l == first->l && k->g == first->g && !series_is_general(k); k++) {
+        fp_vec in_tau[FP_SERIES_SIZE] = {0}, in_delta[FP_SERIES_SIZE] = {0};
+        series_add_power(in_tau, k->n * fp_exp(k->t * tau->log), k->t);
+        series_add_power(in_delta, power[k->d], k->d);
+        series_add_product(&group, fp_splat(1.0), in_tau, in_delta);
+    }
+    fp_vec log[FP_SERIES_SIZE] = {0}, factor[FP_SERIES_SIZE];
+    if (first->l)
+        series_add_power(log, -first->g * power[first->l], first->l);
+    series_of_factor(0, log, factor);
+    const fp_vec size = fp_exp(log[0]);
+    SERIES_EACH (i, 0, FP_JET_ORDER)
+        SERIES_EACH (j, 0, FP_JET_ORDER - i)
+            SERIES_EACH (m, 0, j)
+                FP_JET_AT(*sum, i, j) += size * factor[m] * FP_JET_AT(group, i, j - m);
+    return k;
 }
 
 /* The residual part of a model that is a sum of terms. */
@@ -71,24 +130,15 @@ FP_OUTLINE fp_jet fp_series_of_terms(const fp_equation *equation, fp_vec T, fp_v
                                    FP_LANE(delta, 0), (double *)&terms);
         return fp_jet_add(FP_JET_ORDER, sum, 1, terms);
     }
-    for (const fp_term *k = equation->term; k != equation->term + equation->terms; k++) {
-        fp_vec in_tau[FP_SERIES_SIZE], in_delta[FP_SERIES_SIZE];
-        fp_vec log_in_tau[FP_SERIES_SIZE] = {0}, log_in_delta[FP_SERIES_SIZE] = {0};
-        if (k->b != 0)
-            fp_gao_exponent(FP_JET_ORDER, tau.value, fp_splat(k->beta), fp_splat(k->gamma),
-                            fp_splat(k->b), log_in_tau);
+    fp_vec power[FP_MAX_D + 1] = {fp_splat(1.0), delta};
+    FP_UNROLL
+    for (int d = 2; d <= FP_MAX_D; d++)
+        power[d] = power[d / 2] * power[d - d / 2];
+    for (const fp_term *k = equation->term, *end = k + equation->terms; k != end;)
+        if (series_is_general(k))
+            series_add_general_term(k++, &tau, power, &sum);
         else
-            series_of_gaussian(tau.value, k->beta, k->gamma, log_in_tau);
-        series_of_gaussian(delta, k->eta, k->epsilon, log_in_delta);
-        series_of_factor(k->t, log_in_tau, k->g_tau * fp_exp(k->m * tau.log), k->m, k->beta != 0,
-                         in_tau);
-        series_of_factor(k->d, log_in_delta, k->g * series_integer_power(delta, k->l), k->l,
-                         k->eta != 0, in_delta);
-        const fp_vec size = k->n * fp_exp(k->t * tau.log) * series_integer_power(delta, k->d);
-        for (int i = 0; i < FP_SERIES_SIZE; i++)
-            for (int j = 0; i + j < FP_SERIES_SIZE; j++)
-                FP_JET_AT(sum, i, j) += size * in_tau[i] * in_delta[j];
-    }
+            k = series_add_group(k, end, &tau, power, &sum);
     return sum;
 }
 
@@ -99,14 +149,14 @@ FP_OUTLINE fp_jet fp_series_ideal(const fp_equation *equation, fp_vec T, fp_vec 
     const fp_tau tau = fp_reduce(equation, T);
     fp_vec series[FP_SERIES_SIZE] = {gas->a1 + gas->log_tau * tau.log +
                                      fp_log(fp_delta(equation, rho))};
-    for (int k = 1; k < FP_SERIES_SIZE; k++)
+    SERIES_EACH (k, 1, FP_JET_ORDER)
         series[k] = fp_splat(gas->log_tau / (k % 2 ? k : -k));
     series_add_power(series, (gas->a2 + gas->tau_log_tau * tau.log) * tau.value, 1);
     static const double times_log[FP_SERIES_SIZE] = {0, 1, 1.0 / 2, -1.0 / 6,
                                                      1.0 / 12}; /* (1 + x) ln(1 + x) */
-    for (int k = 1; k < FP_SERIES_SIZE; k++)
+    SERIES_EACH (k, 1, FP_JET_ORDER)
         series[k] += gas->tau_log_tau * times_log[k] * tau.value;
-    for (int k = 1; k <= 3; k++)
+    SERIES_EACH (k, 1, 3)
         series_add_power(series, gas->inverse[k - 1] * series_integer_power(tau.inverse, k), -k);
     for (const struct fp_ideal_power *k = gas->power; k != gas->power + gas->powers; k++)
         series_add_power(series, k->n * fp_exp(k->t * tau.log), k->t);
@@ -117,12 +167,12 @@ FP_OUTLINE fp_jet fp_series_ideal(const fp_equation *equation, fp_vec T, fp_vec 
         const fp_vec variance = k->n * v * v * occupancy * (1.0 + occupancy);
         series[0] += k->n * fp_log(1.0 - boltzmann);
         series[1] += k->n * v * occupancy;
-        series[2] -= variance / 2.0;
-        series[3] += variance * v * (1.0 + 2.0 * occupancy) / 6.0;
-        series[4] -= variance * v * v * (1.0 + 6.0 * occupancy * (1.0 + occupancy)) / 24.0;
+        series[2] -= 0.5 * variance;
+        series[3] += variance * v * (1.0 + 2.0 * occupancy) * (1.0 / 6);
+        series[4] -= variance * v * v * (1.0 + 6.0 * occupancy * (1.0 + occupancy)) * (1.0 / 24);
     }
     fp_jet jet = {0};
-    for (int k = 0; k < FP_SERIES_SIZE; k++)
+    SERIES_EACH (k, 0, FP_JET_ORDER)
         FP_JET_AT(jet, k, 0) = series[k];
     return jet;
 }

@@ -39,19 +39,24 @@ static inline fp_jet fp_jet_scale(int order, fp_vec factor, fp_jet a)
     return product;
 }
 
-static inline fp_jet fp_jet_mul(int order, fp_jet a, fp_jet b)
+FP_INLINE fp_jet fp_jet_mul(int order, fp_jet a, fp_jet b)
 {
     fp_jet product = {0};
-    for (int i = 0; i <= order; i++)
-        for (int j = 0; i + j <= order; j++)
-            for (int k = 0; i + j + k <= order; k++)
-                for (int l = 0; i + j + k + l <= order; l++)
-                    FP_JET_AT(product, i + k, j + l) += FP_JET_AT(a, i, j) * FP_JET_AT(b, k, l);
+    FP_UNROLL
+    for (int i = 0; i <= FP_JET_ORDER; i++)
+        FP_UNROLL
+    for (int j = 0; j <= FP_JET_ORDER; j++)
+        FP_UNROLL
+    for (int k = 0; k <= FP_JET_ORDER; k++)
+        FP_UNROLL
+    for (int l = 0; l <= FP_JET_ORDER; l++)
+        if (i + j + k + l <= order)
+            FP_JET_AT(product, i + k, j + l) += FP_JET_AT(a, i, j) * FP_JET_AT(b, k, l);
     return product;
 }
 
 /* f(a), from the Taylor coefficients of f at the value of a. */
-static inline fp_jet fp_jet_compose(int order, const fp_vec *f, fp_jet a)
+FP_INLINE fp_jet fp_jet_compose(int order, const fp_vec *f, fp_jet a)
 {
     a.c[0] = fp_splat(0.0);
     fp_jet sum = fp_jet_scale(order, f[order], a);
@@ -61,43 +66,6 @@ static inline fp_jet fp_jet_compose(int order, const fp_vec *f, fp_jet a)
     }
     sum.c[0] = f[0];
     return sum;
-}
-
-/* a^exponent, given the value of that power. */
-static inline fp_jet fp_jet_power(int order, fp_jet a, double exponent, fp_vec value)
-{
-    const fp_vec inverse = 1.0 / a.c[0];
-    fp_vec f[FP_JET_ORDER + 1] = {value};
-    for (int k = 1; k <= order; k++)
-        f[k] = f[k - 1] * inverse * ((exponent + 1 - k) / k);
-    return fp_jet_compose(order, f, a);
-}
-
-static inline fp_jet fp_jet_div(int order, fp_jet a, fp_jet b)
-{
-    return fp_jet_mul(order, a, fp_jet_power(order, b, -1, 1.0 / b.c[0]));
-}
-
-/* (1 + x) d/dx, which is the derivative by ln v if x = dv/v; one order lower than `order`. */
-static inline fp_jet fp_jet_by_log_x(int order, fp_jet a)
-{
-    fp_jet slope = {0};
-    for (int i = 0; i < order; i++)
-        for (int j = 0; i + j < order; j++)
-            FP_JET_AT(slope, i, j) =
-                (i + 1.0) * FP_JET_AT(a, i + 1, j) + (double)i * FP_JET_AT(a, i, j);
-    return slope;
-}
-
-/* (1 + y) d/dy */
-static inline fp_jet fp_jet_by_log_y(int order, fp_jet a)
-{
-    fp_jet slope = {0};
-    for (int i = 0; i < order; i++)
-        for (int j = 0; i + j < order; j++)
-            FP_JET_AT(slope, i, j) =
-                (j + 1.0) * FP_JET_AT(a, i, j + 1) + (double)j * FP_JET_AT(a, i, j);
-    return slope;
 }
 
 static inline fp_jet fp_jet_select(fp_mask m, fp_jet yes, fp_jet no)

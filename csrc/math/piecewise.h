@@ -19,12 +19,14 @@ typedef struct {
     const double (*coefficient)[FP_CURVE_TERMS][FP_ROW]; /* [piece][power][function] */
 } fp_piecewise;
 
-/* Every function at `at`, and its slope unless that is NULL. Beyond an end it is that end's. */
-FP_INLINE void fp_piecewise_at(const fp_piecewise *curves, fp_vec at, fp_vec *value, fp_vec *slope)
+/* Every function at `at`, and its first two derivatives unless they are NULL. Beyond an end they
+ * are that end's. */
+FP_INLINE void fp_piecewise_with_curvature(const fp_piecewise *curves, fp_vec at, fp_vec *value,
+                                           fp_vec *slope, fp_vec *curvature)
 {
     double place[FP_WIDTH];
     fp_store(place, fp_clamp(at, 0.0, curves->end));
-    fp_rows values, slopes;
+    fp_rows values, slopes, curvatures;
     for (int lane = 0; lane < FP_WIDTH; lane++) {
         int piece = curves->first[(int)(place[lane] * curves->bins_per_unit)];
         while (place[lane] > curves->span[piece].high)
@@ -34,19 +36,30 @@ FP_INLINE void fp_piecewise_at(const fp_piecewise *curves, fp_vec at, fp_vec *va
         for (int part = 0; part < FP_ROW_PARTS; part++) {
             const double (*c)[FP_ROW] = curves->coefficient[piece];
             fp_vec sum = fp_load(c[FP_CURVE_TERMS - 1] + part * FP_WIDTH), rise = fp_splat(0.0);
+            fp_vec bend = rise;
             FP_UNROLL
             for (int k = FP_CURVE_TERMS - 2; k >= 0; k--) {
+                bend = bend * t + rise;
                 rise = rise * t + sum;
                 sum = sum * t + fp_load(c[k] + part * FP_WIDTH);
             }
             values.part[part][lane] = sum;
             if (slope)
                 slopes.part[part][lane] = rise * span->inverse_half;
+            if (curvature)
+                curvatures.part[part][lane] = bend * (2 * span->inverse_half * span->inverse_half);
         }
     }
     fp_columns(&values, value);
     if (slope)
         fp_columns(&slopes, slope);
+    if (curvature)
+        fp_columns(&curvatures, curvature);
+}
+
+FP_INLINE void fp_piecewise_at(const fp_piecewise *curves, fp_vec at, fp_vec *value, fp_vec *slope)
+{
+    fp_piecewise_with_curvature(curves, at, value, slope, NULL);
 }
 
 #endif

@@ -5,9 +5,15 @@
 
 #include "math/jet.h"
 
-/* The coefficients that are kept: both variables to the second order, y alone to the third, or both
- * to the fourth. */
-enum { FP_SHORT_SECOND = 2, FP_SHORT_THIRD_IN_Y = 3, FP_SHORT_FULL = FP_JET_ORDER };
+/* The coefficients that are kept: both variables to the second order, y alone to the third, both to
+ * the third, or both to the fourth. */
+enum { FP_SHORT_SECOND, FP_SHORT_THIRD_IN_Y, FP_SHORT_THIRD, FP_SHORT_FULL };
+
+/* The highest power that is kept. */
+FP_INLINE int fp_short_degree(int order)
+{
+    return order == FP_SHORT_SECOND ? 2 : order == FP_SHORT_FULL ? FP_JET_ORDER : 3;
+}
 
 FP_OUTLINE void short_jet_long_fma(const fp_jet *a, const fp_jet *b, fp_jet *c)
 {
@@ -33,9 +39,14 @@ FP_INLINE fp_jet fp_short_fma(int order, fp_jet a, fp_jet b, fp_jet c)
     ADD(0, 0, 0);
     ADD(2, 0, 2), ADD(2, 2, 0);
     ADD(5, 0, 5), ADD(5, 2, 2), ADD(5, 5, 0);
-    if (order == FP_SHORT_THIRD_IN_Y) {
+    if (order != FP_SHORT_SECOND)
         ADD(9, 0, 9), ADD(9, 2, 5), ADD(9, 5, 2), ADD(9, 9, 0);
-    } else {
+    if (order == FP_SHORT_THIRD) {
+        ADD(6, 0, 6), ADD(6, 1, 3), ADD(6, 3, 1), ADD(6, 6, 0);
+        ADD(7, 0, 7), ADD(7, 1, 4), ADD(7, 2, 3), ADD(7, 3, 2), ADD(7, 4, 1), ADD(7, 7, 0);
+        ADD(8, 0, 8), ADD(8, 1, 5), ADD(8, 2, 4), ADD(8, 4, 2), ADD(8, 5, 1), ADD(8, 8, 0);
+    }
+    if (order != FP_SHORT_THIRD_IN_Y) {
         ADD(1, 0, 1), ADD(1, 1, 0);
         ADD(3, 0, 3), ADD(3, 1, 1), ADD(3, 3, 0);
         ADD(4, 0, 4), ADD(4, 1, 2), ADD(4, 2, 1), ADD(4, 4, 0);
@@ -65,9 +76,9 @@ FP_INLINE fp_jet fp_short_affine(double factor, fp_jet a, double constant)
 FP_INLINE fp_jet fp_short_compose(int order, const fp_vec f[FP_JET_ORDER + 1], fp_jet a)
 {
     a.c[0] = fp_splat(0.0);
-    fp_jet sum = {{f[order]}};
+    fp_jet sum = {{f[fp_short_degree(order)]}};
     FP_UNROLL
-    for (int k = order - 1; k >= 0; k--)
+    for (int k = fp_short_degree(order) - 1; k >= 0; k--)
         sum = fp_short_fma(order, sum, a, (fp_jet){{f[k]}});
     return sum;
 }
@@ -77,7 +88,7 @@ FP_INLINE fp_jet fp_short_power(int order, fp_jet a, double exponent, fp_vec val
     const fp_vec inverse = fp_recip(a.c[0]);
     fp_vec f[FP_JET_ORDER + 1] = {value};
     FP_UNROLL
-    for (int k = 1; k <= order; k++)
+    for (int k = 1; k <= fp_short_degree(order); k++)
         f[k] = f[k - 1] * inverse * ((exponent + 1 - k) / k);
     return fp_short_compose(order, f, a);
 }

@@ -59,7 +59,8 @@ void fp_mixture_states_open(fp_mixture_states *states, const int *index, int cou
         states->molar_mass[v] =
             states->stride ? fp_molar_mass_of(fp_system_of(states), fp_fractions_of(states, v))
                            : fp_splat(states->request->mixture->molar_mass);
-    states->has_thermo = states->has_transport = states->has_glide = false;
+    states->has_thermo = states->has_transport = states->has_glide = states->has_latent_heat =
+        false;
 }
 
 /* Set u, s and p/rho to the sums over the phases. The batch's compositions lend their room. */
@@ -216,7 +217,8 @@ FP_OUTLINE fp_vec component_output(fp_mixture_states *states, fp_quantity quanti
                                                 : states->molar_rho[v] / states->p[v]);
 }
 
-/* How many phases a lane has, its own share of the moles, or the vapour's share of the mass. */
+/* How many phases a lane has, its own share of the moles, or the vapour's share of the mass or the
+ * volume. */
 static double of_phases(const fp_mixture_states *states, fp_quantity quantity, int lane)
 {
     const int v = states->place;
@@ -229,14 +231,15 @@ static double of_phases(const fp_mixture_states *states, fp_quantity quantity, i
     if (!states->is_split || Q == 0)
         return Q;
     const fp_system *system = fp_system_of(states);
-    double total = 0, mass = 0;
-    for (int k = 0; k < split->phases; k++) {
-        mass = 0;
+    double total = 0, part = 0;
+    for (const fp_coexisting *phase = split->phase; phase != split->phase + split->phases;
+         phase++) {
+        double mass = 0;
         for (int i = 0; i < system->components; i++)
-            mass += split->phase[k].share * split->phase[k].x[i] * system->component[i].molar_mass;
-        total += mass;
+            mass += phase->share * phase->x[i] * system->component[i].molar_mass;
+        total += part = quantity == FP_OF_VOID_FRACTION ? phase->share / phase->rho : mass;
     }
-    return mass / total;
+    return part / total;
 }
 
 FP_OUTLINE fp_vec phases_output(const fp_mixture_states *states, fp_quantity quantity)
@@ -264,8 +267,32 @@ FP_OUTLINE fp_vec phase_code(fp_mixture_states *states)
         fp_splat(FP_PHASE_TWO_PHASE));
 }
 
-/* Set the batch's glides, which are NaN where there is none. Returns false without memory. */
-FP_OUTLINE bool find_glides(fp_mixture_states *states)
+/* The enthalpy of each bubble or dew point in a block, which holds the batch's compositions. Where
+ * a liquid has split in two before it boils, it is the sum over them. */
+FP_OUTLINE void edge_enthalpies(const fp_mixture_states *states, const fp_mixture_request *request,
+                                const fp_mixture_block *block, fp_vec *h)
+{
+    fp_mixture_states edge;
+    int index[FP_MIXTURE_BATCH_STATES], count = 0;
+    for (int k = 0; k < states->count; k++)
+        if (!block->status[k])
+            index[count++] = k;
+    FP_EACH (v, states->vectors)
+        h[v] = fp_splat(NAN);
+    if (!count)
+        return;
+    fp_mixture_states_start(&edge, request, block, states->reference, FP_WHOLE, true);
+    fp_mixture_states_open(&edge, index, count);
+    const fp_thermo *e = fp_mixture_thermo(&edge);
+    for (int k = 0; k < count; k++)
+        FP_LANE(h[index[k] / FP_WIDTH], index[k] % FP_WIDTH) =
+            FP_LANE(e[k / FP_WIDTH].u, k % FP_WIDTH) +
+            FP_LANE(e[k / FP_WIDTH].p_over_rho, k % FP_WIDTH);
+}
+
+/* Set the batch's glides and, if asked, its latent heats. They are NaN where there is none. Returns
+ * false without memory. */
+FP_OUTLINE bool find_glides(fp_mixture_states *states, bool with_latent_heat)
 {
     fp_mixture_block *block = malloc(sizeof *block);
     if (!block)
@@ -292,17 +319,25 @@ FP_OUTLINE bool find_glides(fp_mixture_states *states)
             const fp_vec T = fp_load(block->T + v * FP_WIDTH);
             states->glide[v] = Q ? T - states->glide[v] : T;
         }
+        if (!with_latent_heat)
+            continue;
+        fp_vec h[FP_BATCH];
+        edge_enthalpies(states, &request, block, h);
+        FP_EACH (v, states->vectors)
+            states->latent_heat[v] = Q ? h[v] - states->latent_heat[v] : h[v];
     }
     free(block);
+    states->has_latent_heat = with_latent_heat;
     return states->has_glide = true;
 }
 
-FP_OUTLINE fp_vec glide(fp_mixture_states *states, fp_vec *status)
+/* The dew point's temperature or enthalpy less the bubble point's. */
+FP_OUTLINE fp_vec across_dome(fp_mixture_states *states, bool is_heat, fp_vec *status)
 {
-    if (!states->has_glide && !find_glides(states))
+    if (!(is_heat ? states->has_latent_heat : states->has_glide) && !find_glides(states, is_heat))
         return *status = fp_splat(FROSTPROP_NO_MEMORY);
     fp_set_status(status, fp_not(fp_is_number(states->glide[states->place])), FROSTPROP_NO_GLIDE);
-    return states->glide[states->place];
+    return (is_heat ? states->latent_heat : states->glide)[states->place];
 }
 
 FP_OUTLINE fp_vec constant(const fp_mixture_states *states, fp_quantity quantity)
@@ -357,11 +392,13 @@ FP_INLINE fp_vec plain_output(fp_mixture_states *states, fp_quantity quantity, f
     case FP_OF_CP0:
         return ideal_cp(states);
     case FP_OF_Q_BY_MASS:
+    case FP_OF_VOID_FRACTION:
     case FP_OF_PHASE_COUNT:
     case FP_OF_PHASE_FRACTION:
         return phases_output(states, quantity);
     case FP_OF_GLIDE:
-        return glide(states, status);
+    case FP_OF_LATENT_HEAT:
+        return across_dome(states, quantity == FP_OF_LATENT_HEAT, status);
     default:
         if (quantity >= FP_OF_GAMMA && quantity <= FP_OF_ALPHA0_DELTA3)
             return fp_mixture_series_output(states, quantity, status);
@@ -391,9 +428,11 @@ fp_vec fp_mixture_output(fp_mixture_states *states, frostprop_key key, fp_vec *s
     const int flags = fp_key_flags(plain), refused = refusal(states, key, flags);
     if (refused)
         return *status = fp_splat(refused);
+    if (flags & FP_ONLY_SATURATED)
+        fp_set_status(status, fp_below(states->Q[states->place], 0.0), FROSTPROP_NEEDS_SATURATION);
     if (plain == (FP_OF_D | FP_MOLAR))
         return states->molar_rho[states->place];
-    fp_vec value = fp_key_form(key)       ? fp_mixture_series_output(states, plain, status)
+    fp_vec value = flags & FP_DERIVATIVE  ? fp_mixture_series_output(states, plain, status)
                    : flags & FP_TRANSPORT ? fp_mixture_transport(states, quantity, status)
                    : flags & FP_THERMO    ? thermo_output(states, quantity, status)
                    : flags & FP_OF_COMPONENT

@@ -1,6 +1,7 @@
 /* The kind of the incompressible liquids: its checks and its messages. liquid.simd.c runs it. */
 #include "explicit/liquid.h"
 #include "model/model.h"
+#include "properties/derivative_key.h"
 
 extern const fp_runner *const fp_liquid_runners[FP_TARGETS];
 
@@ -28,10 +29,11 @@ static const char *advice(const fp_model *model, int status)
                    ? "It takes PT, PD, PH and PS by mass, and T with Q = 0"
                    : "It takes PT, PD, PH and PS by mass, and has no vapour pressure on record";
     case FROSTPROP_NOT_GIVEN:
-        return "An incompressible liquid gives T, P, D, H, S, U, G and Helmholtzmass by mass, "
-               "their "
-               "first derivatives, Q, C, O, Phase, isobaric_expansion_coefficient, V, L, Prandtl, "
-               "kinematic_viscosity and thermal_diffusivity";
+        return "An incompressible liquid gives T, P, D, H, S, U, G and Helmholtzmass by mass, C, "
+               "O, "
+               "isobaric_expansion_coefficient, V, L, Prandtl, kinematic_viscosity and "
+               "thermal_diffusivity; their derivatives, in which Q can only be held; and Q, Phase, "
+               "pseudo_latent_heat and melting_temperature";
     default:
         return "";
     }
@@ -95,20 +97,14 @@ static void explain_state(const fp_plan *plan, const double *inputs, int status,
     say_range(text, plan, status);
 }
 
-static bool needs_viscosity(frostprop_key key)
-{
-    const fp_quantity quantity = fp_key_quantity(key, 0);
-    return quantity == FP_OF_VISCOSITY || quantity == FP_OF_KINEMATIC_VISCOSITY ||
-           quantity == FP_OF_PRANDTL;
-}
-
 static void explain_output(const fp_plan *plan, const fp_state *state, frostprop_key key,
                            int status, fp_text *text)
 {
     const fp_liquid *liquid = plan->model->data;
     const char *more = advice(plan->model, status);
     fp_say(text, "%s. ", frostprop_status_text(status));
-    if (status == FROSTPROP_NO_MODEL && needs_viscosity(key) && state->T > liquid->viscosity_T_max)
+    if (status == FROSTPROP_NO_MODEL && fp_key_transport_needs(key) & FP_NEEDS_VISCOSITY &&
+        state->T > liquid->viscosity_T_max)
         fp_say(text, "The viscosity's fit ends at %.6g K, where it starts to rise on heating. ",
                liquid->viscosity_T_max);
     fp_say(text, "%s", *more ? more : "The state is ");

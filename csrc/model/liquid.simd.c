@@ -1,7 +1,7 @@
 /* Run an incompressible liquid, one batch of states at a time. */
-#include "explicit/liquid.h"
+#include "explicit/liquid_duals.h"
 #include "model/columns.h"
-#include "properties/status.h"
+#include "properties/derivatives.h"
 
 typedef struct {
     const fp_plan *plan;
@@ -174,53 +174,49 @@ FP_INLINE void read_solved(batch *b)
     }
 }
 
-FP_INLINE bool has_gradient(fp_quantity quantity)
+/* H, S, U, G or the Helmholtz energy, on the caller's reference state. */
+FP_OUTLINE fp_vec caloric(const batch *b, int v, fp_quantity quantity)
 {
-    return quantity <= FP_OF_HELMHOLTZ && quantity != FP_OF_Q;
+    const fp_vec T = b->T[v], p = b->p[v];
+    fp_vec s = fp_splat(0.0);
+    if (quantity != FP_OF_H && quantity != FP_OF_U)
+        s = fp_liquid_variable(b->liquid, FP_S, T, p).value + b->plan->reference.s;
+    if (quantity == FP_OF_S)
+        return s;
+    const fp_vec g = fp_liquid_variable(b->liquid, FP_H, T, p).value + b->plan->reference.h - T * s;
+    return quantity == FP_OF_H || quantity == FP_OF_G ? g
+                                                      : g - p * fp_liquid_volume_at(b->liquid, T).v;
 }
 
-/* On the caller's reference state. */
-FP_OUTLINE fp_liquid_gradient gradient_of(const batch *b, int v, fp_quantity quantity)
+/* The model has no vapour, so Q can only be held. `*cause` is as in output_of. */
+FP_OUTLINE fp_vec derivative(const batch *b, int v, frostprop_key key, fp_vec *cause)
 {
-    const fp_vec T = b->T[v], p = b->p[v], zero = fp_splat(0.0), one = fp_splat(1.0);
-    if (quantity == FP_OF_T || quantity == FP_OF_P)
-        return quantity == FP_OF_T ? (fp_liquid_gradient){T, one, zero}
-                                   : (fp_liquid_gradient){p, zero, one};
-    if (quantity == FP_OF_D)
-        return fp_liquid_variable(b->liquid, FP_D, T, p);
-    fp_liquid_gradient s = {zero, zero, zero};
-    if (quantity != FP_OF_H && quantity != FP_OF_U) {
-        s = fp_liquid_variable(b->liquid, FP_S, T, p);
-        s.value += b->plan->reference.s;
-        if (quantity == FP_OF_S)
-            return s;
-    }
-    fp_liquid_gradient e = fp_liquid_variable(b->liquid, FP_H, T, p);
-    e.value += b->plan->reference.h;
-    if (quantity == FP_OF_H)
-        return e;
-    const fp_liquid_volume at = fp_liquid_volume_at(b->liquid, T);
-    if (quantity != FP_OF_U) /* g = h - T s */
-        e = (fp_liquid_gradient){e.value - T * s.value, -s.value, at.v};
-    if (quantity != FP_OF_G) /* less p v */
-        e = (fp_liquid_gradient){e.value - p * at.v, e.by_T - p * at.v_T, e.by_p - at.v};
-    return e;
-}
-
-/* d(of)/d(by) at constant `held`, as the ratio of two Jacobians by (T, p). */
-FP_INLINE fp_vec derivative(const batch *b, int v, frostprop_key key)
-{
-    fp_liquid_gradient g[3];
-    for (int field = 0; field < 3; field++)
-        g[field] = gradient_of(b, v, fp_key_quantity(key, field));
-    /* T and D fix each other, so their Jacobian is exactly 0, as is that of a quantity and itself.
-     */
-    if (fp_key_quantity(key, 1) == fp_key_quantity(key, 2))
+    const fp_derivative d = fp_derivative_of(key);
+    const fp_vec T = b->T[v];
+    *cause = fp_splat(FROSTPROP_NOT_GIVEN);
+    if (isnan(fp_molar_factor(b->plan->model, key)) ||
+        (d.flags & FP_QUALITY && !d.is_along && !d.follows_phase))
         return fp_splat(NAN);
-    if (fp_key_quantity(key, 0) == fp_key_quantity(key, 2))
-        return fp_splat(0.0);
-    return (g[0].by_T * g[2].by_p - g[0].by_p * g[2].by_T) /
-           (g[1].by_T * g[2].by_p - g[1].by_p * g[2].by_T);
+    fp_dual field[FP_KEY_FIELDS];
+    fp_mask has_fits = fp_all_lanes(true);
+    for (int k = 0; k <= 2 * d.order; k++) {
+        const bool is_held = k == 2 || k == 4;
+        if (!fp_liquid_has_dual(d.field[k]) ||
+            (!is_held && fp_quantities[d.field[k]].flags & FP_QUALITY))
+            return fp_splat(NAN);
+        field[k] = fp_liquid_dual(b->liquid, d.field[k], T, b->p[v], b->plan->reference.s);
+        if (fp_transport_needs(d.field[k]))
+            has_fits &= fp_is_number(field[k].value);
+        if (fp_transport_needs(d.field[k]) & FP_NEEDS_VISCOSITY)
+            has_fits &= fp_not(fp_above(T, b->liquid->viscosity_T_max));
+    }
+    *cause = fp_splat(0.0);
+    fp_set_status(cause, fp_below(b->Q[v], 0.0) & fp_all_lanes(d.needs_saturation),
+                  FROSTPROP_NEEDS_SATURATION);
+    fp_set_status(cause, fp_not(has_fits), FROSTPROP_NO_MODEL);
+    const fp_mask refused = fp_has_failed(*cause);
+    fp_set_status(cause, fp_all_lanes(true), FROSTPROP_UNDEFINED);
+    return fp_select(refused, fp_splat(NAN), fp_derivative_of_duals(d.order, field));
 }
 
 /* Some fits pass through zero in a corner of their range. They have no value beyond. */
@@ -237,24 +233,24 @@ FP_INLINE fp_vec viscosity(const fp_liquid *liquid, fp_vec T)
 }
 
 /* An output that is no input. `*cause` gets the status for the lanes where it is not finite. */
-FP_INLINE fp_vec output_of(const batch *b, int v, frostprop_key key, int *cause)
+FP_INLINE fp_vec output_of(const batch *b, int v, frostprop_key key, fp_vec *cause)
 {
     const fp_liquid *liquid = b->liquid;
     const fp_quantity quantity = fp_key_quantity(key, 0);
     const fp_vec T = b->T[v];
-    *cause = FROSTPROP_UNDEFINED;
-    if (fp_key_form(key) == FP_FIRST && isfinite(fp_molar_factor(b->plan->model, key) * 0) &&
-        has_gradient(quantity) && has_gradient(fp_key_quantity(key, 1)) &&
-        has_gradient(fp_key_quantity(key, 2)))
-        return derivative(b, v, key);
-    *cause = key < FP_MOLAR && fp_key_flags(key) & FP_TRANSPORT ? FROSTPROP_NO_MODEL
-                                                                : FROSTPROP_NOT_GIVEN;
-    if (key >= FP_MOLAR) /* by mole, or another derivative */
+    if (fp_key_form(key) || key == FP_OF_PSEUDO_LATENT_HEAT)
+        return fp_defined_value(key, derivative(b, v, fp_defining_key(key), cause),
+                                positive(liquid, &liquid->density, T));
+    *cause = fp_splat(key < FP_MOLAR && fp_key_flags(key) & FP_TRANSPORT ? FROSTPROP_NO_MODEL
+                                                                         : FROSTPROP_NOT_GIVEN);
+    if (key >= FP_MOLAR)
         return fp_splat(NAN);
 #define FIT(member) positive(liquid, &liquid->member, T)
     switch (quantity) {
     case FP_OF_T:
         return T;
+    case FP_OF_P:
+        return b->p[v];
     case FP_OF_D:
         return FIT(density);
     case FP_OF_Q:
@@ -281,8 +277,8 @@ FP_INLINE fp_vec output_of(const batch *b, int v, frostprop_key key, int *cause)
     case FP_OF_PRANDTL:
         return viscosity(liquid, T) * FIT(heat_capacity) / FIT(conductivity);
     default:
-        if (has_gradient(quantity))
-            return gradient_of(b, v, quantity).value;
+        if (quantity <= FP_OF_HELMHOLTZ)
+            return caloric(b, v, quantity);
         return fp_splat(fp_key_flags(key) & FP_CONSTANT ? fp_constant(b->plan->model, quantity)
                                                         : NAN);
     }
@@ -299,10 +295,10 @@ FP_INLINE void write_outputs(batch *b)
         const frostprop_key key = b->plan->output[k];
         const fp_column *echo = fp_plan_echo(b->plan, b->arrays, key);
         FP_EACH (v, b->vectors) {
-            int cause = FROSTPROP_OK;
+            fp_vec cause = fp_splat(0.0);
             const fp_vec value = echo ? load(b, echo, v) : output_of(b, v, key, &cause);
             const fp_mask finite = fp_below(fp_abs(value), INFINITY);
-            fp_set_status(b->status + v, fp_not(finite), cause);
+            b->status[v] = fp_select(finite | fp_has_failed(b->status[v]), b->status[v], cause);
             fp_output_store(b->arrays, b->first + (size_t)v * FP_WIDTH, lanes_of(b, v), k,
                             fp_select(valid[v] & finite, value, fp_splat(NAN)));
         }

@@ -181,8 +181,16 @@ static void explain_output(const fp_plan *plan, const fp_state *state, frostprop
     if (status == FROSTPROP_UNDEFINED_IN_DOME && !fp_key_portion(key)) {
         fp_say(text, "; ask of one phase, as in liquid.");
         fp_say_key(text, key);
+        fp_say_instead_in_dome(text, key);
     }
-    if (status == FROSTPROP_UNDEFINED && fp_key_form(key) && state->Q >= 0)
+    if (status == FROSTPROP_NOT_GIVEN && key == FP_OF_MELTING_TEMPERATURE)
+        fp_say(text, "; a mixture has no model of its solids");
+    if (status == FROSTPROP_NOT_GIVEN && fp_key_form(key))
+        fp_say(text,
+               "; a mixture has no derivatives of its transport properties or its latent heat");
+    if (status == FROSTPROP_NOT_GIVEN_HERE)
+        fp_say(text, "; derivatives are given for up to three phases");
+    if (status == FROSTPROP_UNDEFINED && fp_key_flags(key) & FP_DERIVATIVE && state->Q >= 0)
         fp_say(text, "; very near a critical point, rounding hides how the phases move");
     if (status == FROSTPROP_NEEDS_SATURATION)
         fp_say(text, ", which is one phase");

@@ -1,6 +1,6 @@
 /* The outputs that are FP_OF_PHASES, for every kind but the mixtures'. Such a fluid is its own only
  * component, and its phases are the states at Q = 0 and Q = 1. So its kind is asked for those. */
-#include "model/model.h"
+#include "model/melting.h"
 #include "properties/pure_fluid.h"
 
 enum { CHUNK = 128 };
@@ -90,12 +90,21 @@ static void read_glide(const solved_chunk *chunk, output_chunk *out)
     }
 }
 
+static void read_melting(const solved_chunk *chunk, output_chunk *out)
+{
+    for (size_t i = 0; i < chunk->count; i++)
+        out->status[i] =
+            (uint8_t)fp_melting_temperature(chunk->plan->model, chunk->state[i].p, out->value + i);
+}
+
 /* An output of the whole state. */
 static void read_whole(const solved_chunk *chunk, frostprop_key key, output_chunk *out)
 {
     const fp_quantity quantity = fp_key_quantity(key, 0);
     if (quantity == FP_OF_GLIDE)
         read_glide(chunk, out);
+    else if (quantity == FP_OF_MELTING_TEMPERATURE)
+        read_melting(chunk, out);
     else if (quantity == FP_OF_CHEMICAL_POTENTIAL)
         read_plain(chunk, FP_OF_G | FP_MOLAR, out);
     else if (!(fp_key_flags(key) & FP_OF_PHASES))

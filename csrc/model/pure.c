@@ -1,7 +1,8 @@
 /* The kind of the pure and pseudo-pure fluids: its checks and its messages. pure.simd.c runs it. */
 #include "equilibrium/point.h"
 #include "flash/solve.h"
-#include "model/model.h"
+#include "model/melting.h"
+#include "properties/derivative_key.h"
 #include "properties/pure_fluid.h"
 #include "transport/refusal.h"
 
@@ -136,8 +137,7 @@ static void explain_output(const fp_plan *plan, const fp_state *state, frostprop
     const fp_pure_fluid *pure = plan->model->data;
     const char *reason =
         status == FROSTPROP_NO_MODEL
-            ? fp_refusal_reason(&pure->transport, fp_transport_needs(fp_key_quantity(key, 0)),
-                                state->T, state->rho)
+            ? fp_refusal_reason(&pure->transport, fp_key_transport_needs(key), state->T, state->rho)
             : NULL;
     fp_say(text, "%s. The state is ", reason ? reason : frostprop_status_text(status));
     fp_say_state(text, state);
@@ -145,8 +145,12 @@ static void explain_output(const fp_plan *plan, const fp_state *state, frostprop
     if (key == FP_OF_CONVERSION_RATE && rate)
         fp_say(text, "; the rate is known from %g K to %g K, and up to %g kg/m3", rate->T_min,
                rate->T_max, rate->rho_max);
-    if (status == FROSTPROP_UNDEFINED_IN_DOME)
+    if (fp_key_quantity(key, 0) == FP_OF_MELTING_TEMPERATURE)
+        fp_explain_melting(plan->model, text);
+    if (status == FROSTPROP_UNDEFINED_IN_DOME) {
         fp_say(text, "; ask at Q = 0 or Q = 1 for either phase");
+        fp_say_instead_in_dome(text, key);
+    }
 }
 
 static const char *advice(const fp_model *model, int status)

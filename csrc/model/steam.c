@@ -2,6 +2,7 @@
 #include "model/steam.h"
 
 #include "explicit/steam/solve.h"
+#include "model/melting.h"
 
 extern const fp_runner *const fp_steam_runners[FP_TARGETS];
 
@@ -61,14 +62,17 @@ static void explain_state(const fp_plan *plan, const double *inputs, int status,
 static void explain_output(const fp_plan *plan, const fp_state *state, frostprop_key key,
                            int status, fp_text *text)
 {
-    (void)key;
     fp_say(text, "%s. %s", frostprop_status_text(status), advice(plan->model, status));
     if (status == FROSTPROP_NOT_GIVEN)
         return;
     fp_say(text, "The state is ");
     fp_say_state(text, state);
-    if (status == FROSTPROP_UNDEFINED_IN_DOME)
+    if (fp_key_quantity(key, 0) == FP_OF_MELTING_TEMPERATURE)
+        fp_explain_melting(plan->model, text);
+    if (status == FROSTPROP_UNDEFINED_IN_DOME) {
         fp_say(text, "; ask at Q = 0 or Q = 1 for either phase");
+        fp_say_instead_in_dome(text, key);
+    }
 }
 
 const fp_kind fp_steam_kind = {.prepare = prepare,

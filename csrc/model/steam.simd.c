@@ -65,7 +65,9 @@ FP_INLINE int wanted_by(const fp_plan *plan)
         wanted = wanted < 0 ? 0 : wanted;
         if ((flags & FP_ENTROPY) == FP_ENTROPY)
             wanted |= FP_STEAM_ENTROPY;
-        if (flags & FP_NOT_IN_DOME || fp_key_form(key) != FP_VALUE)
+        if (flags & FP_DERIVATIVE)
+            wanted |= FP_STEAM_ENTROPY;
+        if (flags & (FP_NOT_IN_DOME | FP_DERIVATIVE))
             wanted |= FP_STEAM_SLOPES;
     }
     return wanted;

@@ -26,7 +26,7 @@ static void say_field(fp_text *text, const char *before, frostprop_key key, int 
 void fp_say_key(fp_text *text, frostprop_key key)
 {
     const fp_form form = fp_key_form(key);
-    const int order = form == FP_VALUE ? 0 : form == FP_FIRST || form == FP_FIRST_SIGMA ? 1 : 2;
+    const int order = fp_key_order(key);
     fp_say(text, "%s", fp_portion_prefixes[fp_key_portion(key)]);
     say_field(text, order == 2 ? "d(d(" : order ? "d(" : "", key, 0);
     for (int k = 0; k < order; k++) {
@@ -62,6 +62,16 @@ void fp_say_state(fp_text *text, const fp_state *state)
     fp_say(text, "T = %.10g K, P = %.10g Pa, D = %.10g kg/m3", state->T, state->p, state->rho);
     if (state->Q >= 0)
         fp_say(text, ", Q = %.10g", state->Q);
+}
+
+void fp_say_instead_in_dome(fp_text *text, frostprop_key key)
+{
+    if (fp_key_quantity(key, 0) == FP_OF_SOUND && !fp_key_form(key))
+        fp_say(text, "; for phases that stay in equilibrium, ask for equilibrium_sound_speed");
+    if (fp_key_form(key) && fp_field_flags(key) & FP_NOT_IN_DOME &&
+        fp_field_flags(key) & FP_QUALITY)
+        fp_say(text,
+               "; a saturated phase's own property has derivatives at constant Q, but not by Q");
 }
 
 void fp_say_extrapolation(fp_text *text, bool extrapolate)

@@ -20,6 +20,9 @@ void fp_say_input(fp_text *text, frostprop_key key, double value);
 
 void fp_say_state(fp_text *text, const fp_state *state);
 
+/* What else to ask for, in place of an output that is undefined in the dome; often nothing. */
+void fp_say_instead_in_dome(fp_text *text, frostprop_key key);
+
 /* How far above its range a model can go. It follows a sentence on that range. */
 void fp_say_extrapolation(fp_text *text, bool extrapolate);
 

@@ -1,56 +1,79 @@
 /* First and second derivatives of any quantity by any other.
  *
- * Each quantity becomes a second-order series in x = dtau/tau and y = ddelta/delta, and a
- * derivative is then a ratio of Jacobians. In the dome the series are those of the two phases
- * together. */
+ * Each quantity becomes a dual number, and a derivative is then a ratio of Jacobians. In one phase
+ * the variables are x = ln T and y = ln rho. In the dome x is the liquid's ln T, and y is Q. SI
+ * units per kilogram. A dual number of the first order has garbage for its second derivatives. */
 #ifndef FP_PROPERTIES_DERIVATIVES_H
 #define FP_PROPERTIES_DERIVATIVES_H
 
-#include "properties/dome_series.h"
+#include "eos/slopes.h"
+#include "properties/derivative_key.h"
 
-/* The derivative of a key, from the series of its fields. Along saturation what is held is the
- * quality, and nothing depends on y: y itself stands in for it. */
-FP_OUTLINE fp_vec derivative_from(fp_form form, fp_jet field[FP_KEY_FIELDS])
+/* One phase, and how it changes. Its entropy is on the caller's reference state. */
+typedef struct {
+    fp_vec T, rho, p;
+    fp_vec R, T_reducing, v_reducing;
+    fp_slopes slopes;
+    fp_dual viscosity, conductivity; /* only if a key needs them */
+} fp_local;
+
+/* At the critical point dp/drho is zero, and what is divided by its rounding would be finite. */
+FP_INLINE void fp_local_flatten(fp_local *phase, fp_mask is_critical)
 {
-    if (form == FP_FIRST_SIGMA || form == FP_SECOND_SIGMA)
-        field[2] = field[4] = jet_of_rho(fp_splat(1.0));
-    return fp_derivative_of_fields(form == FP_SECOND || form == FP_SECOND_SIGMA, field);
+    fp_vec *pv = phase->slopes.pv;
+    FP_SLOPE(pv, 0, 1) = fp_select(is_critical, -FP_SLOPE(pv, 0, 0), FP_SLOPE(pv, 0, 1));
 }
 
-/* The derivative that a key names. `undefined` gets the lanes where that is so because they are in
- * the dome. */
-FP_OUTLINE fp_vec fp_derivative(fp_states *states, frostprop_key key, fp_mask *undefined)
-{
-    const fp_fluid *fluid = states->fluid;
-    const fp_form form = fp_key_form(key);
-    const bool sigma = form == FP_FIRST_SIGMA || form == FP_SECOND_SIGMA;
-    const int fields = form == FP_FIRST || form == FP_FIRST_SIGMA ? 3 : FP_KEY_FIELDS;
-    fp_jet field[FP_KEY_FIELDS];
-    fp_vec value = fp_splat(NAN);
-    if (!sigma) {
-        for (int k = 0; k < fields; k++)
-            field[k] = fp_jet_of(fp_states_expansion(states), fp_key_quantity(key, k));
-        /* In a thinner gas, which only helium-3 has, a product of two densities underflows. */
-        value = fp_select(fp_above(states->rho, 1e-140), derivative_from(form, field), value);
-    }
-    const fp_mask in_dome = states->two_phase_imposed ? states->saturated : states->in_dome;
-    const fp_mask two_phase = sigma ? states->saturated : in_dome;
-    *undefined = fp_all_lanes(false);
-    if (!fp_any(two_phase))
-        return value;
+/* A function of the dome's x alone. */
+typedef struct {
+    fp_vec value, x, xx;
+} fp_along;
 
-    dome_series dome;
-    dome_expand(states, &dome);
-    const fp_jet Q = sigma ? fp_jet_constant(states->Q) : dome_quality(&dome, states->rho);
-    for (int k = 0; k < fields; k++) {
-        const fp_quantity quantity = fp_key_quantity(key, k);
-        field[k] = dome_quantity(fluid, &dome, Q, quantity);
-        if (fp_quantities[quantity].flags & FP_NOT_IN_DOME)
-            *undefined = sigma ? states->in_dome : in_dome;
-    }
-    const fp_vec of_two_phase = derivative_from(form, field);
-    *undefined |= in_dome & fp_not(fp_below(fp_abs(of_two_phase), INFINITY));
-    return fp_select(two_phase, of_two_phase, value);
+/* Both saturated phases, and how they move with the tie line. */
+typedef struct {
+    fp_vec Q;
+    fp_vec R, T_reducing, v_reducing;
+    bool in_equilibrium; /* p follows Clapeyron's equation, and the phases have one Gibbs energy */
+    fp_along p;
+    struct fp_dome_side {
+        fp_along ln_T, ln_rho; /* their values are not used */
+        fp_along T, v, h, s;
+    } side[2];               /* by fp_side */
+    fp_dual surface_tension; /* only if a key needs it */
+} fp_dome;
+
+#define fp_local_dual FP_SIMD(fp_local_dual)
+#define fp_dome_move FP_SIMD(fp_dome_move)
+#define fp_dome_dual FP_SIMD(fp_dome_dual)
+#define fp_derivative_of_duals FP_SIMD(fp_derivative_of_duals)
+#define fp_derivative_in_phase FP_SIMD(fp_derivative_in_phase)
+#define fp_derivative_in_dome FP_SIMD(fp_derivative_in_dome)
+
+/* A quantity that is FP_DIFFERENTIABLE. The slopes must be known to `order`, and to one more for a
+ * quantity that is FP_LOCAL. */
+void fp_local_dual(const fp_local *phase, fp_quantity quantity, int order, fp_dual *out);
+
+/* Complete a dome from its phases, whose slopes are known to `order`. The caller has set Q,
+ * in_equilibrium and each side's ln_T. Unless the phases are in equilibrium, it has set p and the
+ * value of each side's h too. */
+void fp_dome_move(fp_dome *dome, const fp_local phase[2], int order);
+
+/* A quantity that has a value inside the dome. */
+void fp_dome_dual(const fp_dome *dome, fp_quantity quantity, int order, fp_dual *out);
+
+/* A derivative, from the dual numbers of its fields in any two variables. */
+fp_vec fp_derivative_of_duals(int order, const fp_dual field[FP_KEY_FIELDS]);
+
+fp_vec fp_derivative_in_phase(const fp_local *phase, const fp_derivative *d);
+
+/* Whether the next function reads `own`, which is the state as one phase. */
+static inline bool fp_dome_needs_phase(const fp_derivative *d)
+{
+    return d->follows_phase || (d->is_along && (d->is_local || fp_derivative_names(d, FP_OF_Z)));
 }
+
+/* In the lanes that fp_derivative_lanes gave. `own` may be NULL if no lane has Q = 0 or 1. */
+fp_vec fp_derivative_in_dome(const fp_dome *dome, const fp_local *own, const fp_derivative *d,
+                             bool two_phase_imposed);
 
 #endif

@@ -47,6 +47,17 @@ static inline fp_form fp_key_form(frostprop_key key)
     return (fp_form)(key >> FP_FORM_SHIFT & 15);
 }
 
+/* 0, or the order of a derivative. */
+static inline int fp_key_order(frostprop_key key)
+{
+    const fp_form form = fp_key_form(key);
+    return form == FP_VALUE ? 0 : form == FP_FIRST || form == FP_FIRST_SIGMA ? 1 : 2;
+}
+
+#define FP_FIRST_KEY(of, by, held)                                                                 \
+    ((frostprop_key)FP_FIRST << FP_FORM_SHIFT | (of) | (by) << FP_FIELD_BITS |                     \
+     (held) << 2 * FP_FIELD_BITS)
+
 static inline fp_imposed fp_key_phase(frostprop_key key)
 {
     return (fp_imposed)(key >> FP_PHASE_SHIFT & 7);
@@ -74,10 +85,27 @@ static inline frostprop_key fp_key_plain(frostprop_key key)
     return key & (((frostprop_key)1 << FP_PORTION_SHIFT) - 1);
 }
 
+/* The union of the flags of a derivative's fields. */
+static inline int fp_field_flags(frostprop_key key)
+{
+    int flags = 0;
+    FP_UNROLL
+    for (int field = 0; field < FP_KEY_FIELDS; field++)
+        flags |= fp_quantities[fp_key_quantity(key, field)].flags;
+    return flags;
+}
+
+__attribute__((pure)) FP_OUTLINE int key_derivative_flags(frostprop_key key)
+{
+    const int flags = fp_field_flags(key);
+    return FP_DERIVATIVE | (flags & FP_FREE_ENERGY ? FP_ENTROPY : FP_THERMO) |
+           (fp_key_order(key) == 2 || flags & FP_NOT_IN_DOME ? FP_THIRD : 0);
+}
+
 static inline int fp_key_flags(frostprop_key key)
 {
-    const int flags =
-        fp_key_form(key) == FP_VALUE ? fp_quantities[fp_key_quantity(key, 0)].flags : 0;
+    const int flags = fp_key_form(key) == FP_VALUE ? fp_quantities[fp_key_quantity(key, 0)].flags
+                                                   : key_derivative_flags(key);
     return key >> FP_PORTION_SHIFT ? (flags & ~FP_CONSTANT) | FP_OF_PHASES : flags;
 }
 
@@ -89,10 +117,12 @@ static inline bool fp_is_key(frostprop_key key)
     if (key < 0 || fp_key_portion(key) > FP_IN_VAPOUR || fp_key_root(key) > FP_LAST_ROOT ||
         fp_key_phase(key) > FP_AS_SUPERFLUID || fp_key_form(key) > FP_SECOND_SIGMA)
         return false;
-    const fp_quantity last = fp_key_form(key) == FP_VALUE ? FP_QUANTITY_COUNT - 1 : FP_OF_SOUND;
-    for (int field = 0; field < FP_KEY_FIELDS; field++)
-        if (fp_key_quantity(key, field) > last)
+    for (int field = 0; field < FP_KEY_FIELDS; field++) {
+        const fp_quantity quantity = fp_key_quantity(key, field);
+        if (quantity >= FP_QUANTITY_COUNT ||
+            (fp_key_form(key) && !(fp_quantities[quantity].flags & FP_DIFFERENTIABLE)))
             return false;
+    }
     return fp_key_component(key) < 0 || fp_key_flags(key) & FP_OF_COMPONENT;
 }
 

@@ -1,4 +1,4 @@
-/* Properties of one phase that follow from its fp_thermo. */
+/* Formulas for properties that every kind of model shares. */
 #ifndef FP_PROPERTIES_LOCAL_H
 #define FP_PROPERTIES_LOCAL_H
 
@@ -14,6 +14,12 @@ FP_INLINE fp_vec fp_cp(const fp_thermo *e, fp_vec T, fp_vec drho_dp)
 FP_INLINE fp_vec fp_sound_squared(const fp_thermo *e, fp_vec T)
 {
     return e->dp_drho + e->T_dp_dT_over_rho * e->T_dp_dT_over_rho / (T * e->cv);
+}
+
+/* The vapour's share of the volume, if the phases move together. Q is by mass. */
+FP_INLINE fp_vec fp_void_fraction(fp_vec Q, fp_vec rho_liquid, fp_vec rho_vapour)
+{
+    return Q * rho_liquid / (Q * rho_liquid + (1.0 - Q) * rho_vapour);
 }
 
 #endif

@@ -3,7 +3,6 @@
 #define FP_PROPERTIES_OUTPUTS_H
 
 #include "eos/ideal.h"
-#include "properties/derivatives.h"
 #include "properties/parts.h"
 #include "properties/spin.h"
 #include "properties/superfluid.h"
@@ -24,6 +23,12 @@ FP_INLINE fp_vec outputs_latent_heat(fp_states *states)
 {
     const fp_saturation *line = fp_states_saturation(states);
     return line->h[FP_VAPOUR] - line->h[FP_LIQUID];
+}
+
+FP_INLINE fp_vec outputs_void_fraction(fp_states *states)
+{
+    const fp_saturation *line = fp_states_saturation(states);
+    return fp_void_fraction(states->Q, line->rho[FP_LIQUID], line->rho[FP_VAPOUR]);
 }
 
 FP_INLINE fp_mask outputs_at_critical_point(const fp_states *states)
@@ -125,6 +130,8 @@ FP_INLINE fp_vec fp_quantity_value(fp_states *states, fp_quantity quantity)
         return fp_drho_dp(states, states->place) * e->T_dp_dT_over_rho / states->T;
     case FP_OF_LATENT_HEAT:
         return outputs_latent_heat(states);
+    case FP_OF_VOID_FRACTION:
+        return outputs_void_fraction(states);
     case FP_OF_JOULE_THOMSON:
         return outputs_joule_thomson(states);
     case FP_OF_ISENTROPIC_EXPONENT:
@@ -138,8 +145,9 @@ FP_INLINE fp_vec fp_quantity_value(fp_states *states, fp_quantity quantity)
  * lane that has none. The caller refuses a value that is not finite. */
 FP_INLINE fp_vec fp_output(fp_states *states, frostprop_key key, fp_vec *status)
 {
-    const fp_form form = fp_key_form(key);
     const int flags = fp_key_flags(key);
+    if (flags & FP_DERIVATIVE)
+        return fp_derivative_output(states, key, status);
     fp_vec value;
     if (flags & FP_TRANSPORT) {
         value = fp_transport_output(states, fp_key_quantity(key, 0), status);
@@ -147,19 +155,12 @@ FP_INLINE fp_vec fp_output(fp_states *states, frostprop_key key, fp_vec *status)
         value = fp_superfluid_output(states, fp_key_quantity(key, 0), status);
     } else if (flags & FP_OF_SPIN) {
         value = fp_spin_output(states, fp_key_quantity(key, 0), status);
-    } else if (form == FP_VALUE) {
-        value = fp_quantity_value(states, fp_key_quantity(key, 0));
     } else {
-        fp_mask undefined;
-        value = fp_derivative(states, key, &undefined);
-        fp_set_status(status, undefined, FROSTPROP_UNDEFINED_IN_DOME);
-        fp_set_status(status,
-                      outputs_at_critical_point(states) & fp_all_lanes(form >= FP_FIRST_SIGMA),
-                      FROSTPROP_UNDEFINED);
+        value = fp_quantity_value(states, fp_key_quantity(key, 0));
     }
     if (flags & FP_NOT_IN_DOME)
         fp_set_status(status, states->in_dome, FROSTPROP_UNDEFINED_IN_DOME);
-    if (flags & FP_ONLY_SATURATED || form >= FP_FIRST_SIGMA)
+    if (flags & FP_ONLY_SATURATED)
         fp_set_status(status, fp_not(states->saturated), FROSTPROP_NEEDS_SATURATION);
     if ((flags & FP_LOCAL) == FP_LOCAL)
         fp_set_status(status, fp_not(fp_above(states->thermo->cv, 0.0)), FROSTPROP_UNSTABLE);

@@ -39,16 +39,21 @@ FP_OUTLINE fp_vec fp_virial(fp_jet a, fp_vec T, fp_vec molar, fp_vec cp0_over_R,
 /* The Joule-Thomson coefficient, the fundamental derivative or PIP. */
 FP_OUTLINE fp_vec fp_ratio_of_series(const fp_expansion *at, fp_quantity quantity)
 {
-    const fp_jet T = jet_of_T(at->T), rho = jet_of_rho(at->rho), p = fp_jet_of(at, FP_OF_P);
-    if (quantity == FP_OF_JOULE_THOMSON)
-        return fp_jet_partial(T, p, fp_jet_of(at, FP_OF_H)).c[0];
+    fp_local phase;
+    fp_local_from_expansion(at, &phase);
+    fp_dual f;
+    if (quantity == FP_OF_JOULE_THOMSON) {
+        fp_local_dual(&phase, quantity, 1, &f);
+        return f.value;
+    }
     if (quantity == FP_OF_GAMMA) {
-        const fp_jet w = fp_jet_of(at, FP_OF_SOUND);
-        return 1.0 + at->rho / w.c[0] * fp_jet_partial(w, rho, fp_jet_of(at, FP_OF_S)).c[0];
+        const fp_derivative d = fp_derivative_of(FP_FIRST_KEY(FP_OF_SOUND, FP_OF_D, FP_OF_S));
+        fp_local_dual(&phase, FP_OF_SOUND, 1, &f);
+        return 1.0 + at->rho / f.value * fp_derivative_in_phase(&phase, &d);
     }
     /* The phase identification parameter of Venkatarathnam and Oellrich (2011). */
-    return 2.0 - (FP_JET_AT(p, 1, 1) / FP_JET_AT(p, 1, 0) -
-                  2.0 * FP_JET_AT(p, 0, 2) / FP_JET_AT(p, 0, 1));
+    fp_local_dual(&phase, FP_OF_P, 2, &f);
+    return 1.0 - f.xy / f.x + f.yy / f.y;
 }
 
 /* Any of these outputs but a virial coefficient. */

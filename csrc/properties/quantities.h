@@ -19,6 +19,11 @@ enum {
     FP_OF_PHASES = 256,         /* a mixture's kind gives it, and model/phases.c for the others */
     FP_OF_COMPONENT = 512,      /* it may have the index of a component */
     FP_OF_SPIN = 1024,          /* of hydrogen and deuterium */
+    FP_DIFFERENTIABLE = 2048,   /* it can stand in a derivative */
+    FP_QUALITY = 4096,          /* the vapour's share */
+    FP_FREE_ENERGY = 8192,      /* its derivatives hold the entropy */
+    FP_DERIVATIVE = 16384,      /* properties/derivatives.h gives it */
+    FP_THIRD = 32768,           /* such a one needs the equation's third derivatives */
     FP_LOCAL = FP_THERMO | FP_NOT_IN_DOME
 };
 
@@ -26,28 +31,33 @@ enum {
  * Keys are separated by blanks. The first seven are the flash's variables, in their order. */
 /* clang-format off */
 #define FP_QUANTITIES(X) \
-    X(T, "T", "", 0, 0) \
-    X(P, "P", "", 0, 0) \
-    X(D, "D Dmass", "Dmolar", -1, 0) \
-    X(H, "H Hmass", "Hmolar", 1, FP_THERMO | FP_BY_LEVER_RULE) \
-    X(S, "S Smass", "Smolar", 1, FP_ENTROPY | FP_BY_LEVER_RULE) \
-    X(U, "U Umass", "Umolar", 1, FP_THERMO | FP_BY_LEVER_RULE) \
-    X(Q, "Q", "", 0, 0) \
-    X(G, "G Gmass", "Gmolar", 1, FP_ENTROPY | FP_BY_LEVER_RULE) \
-    X(HELMHOLTZ, "Helmholtzmass", "Helmholtzmolar", 1, FP_ENTROPY | FP_BY_LEVER_RULE) \
-    X(TAU, "Tau", "", 0, 0) \
-    X(DELTA, "Delta", "", 0, 0) \
-    X(Z, "Z", "", 0, 0) \
-    X(CP, "C Cpmass", "Cpmolar", 1, FP_LOCAL) \
-    X(CV, "O Cvmass", "Cvmolar", 1, FP_LOCAL) \
-    X(SOUND, "A speed_of_sound", "", 0, FP_LOCAL) \
-    /* Those above, but for Q, can stand in a derivative. */ \
+    X(T, "T", "", 0, FP_DIFFERENTIABLE) \
+    X(P, "P", "", 0, FP_DIFFERENTIABLE) \
+    X(D, "D Dmass", "Dmolar", -1, FP_DIFFERENTIABLE) \
+    X(H, "H Hmass", "Hmolar", 1, FP_THERMO | FP_BY_LEVER_RULE | FP_DIFFERENTIABLE) \
+    X(S, "S Smass", "Smolar", 1, FP_ENTROPY | FP_BY_LEVER_RULE | FP_DIFFERENTIABLE) \
+    X(U, "U Umass", "Umolar", 1, FP_THERMO | FP_BY_LEVER_RULE | FP_DIFFERENTIABLE) \
+    X(Q, "Q", "", 0, FP_QUALITY | FP_DIFFERENTIABLE) \
+    X(G, "G Gmass", "Gmolar", 1, \
+      FP_ENTROPY | FP_BY_LEVER_RULE | FP_FREE_ENERGY | FP_DIFFERENTIABLE) \
+    X(HELMHOLTZ, "Helmholtzmass", "Helmholtzmolar", 1, \
+      FP_ENTROPY | FP_BY_LEVER_RULE | FP_FREE_ENERGY | FP_DIFFERENTIABLE) \
+    X(TAU, "Tau", "", 0, FP_DIFFERENTIABLE) \
+    X(DELTA, "Delta", "", 0, FP_DIFFERENTIABLE) \
+    X(Z, "Z", "", 0, FP_DIFFERENTIABLE) \
+    X(CP, "C Cpmass", "Cpmolar", 1, FP_LOCAL | FP_DIFFERENTIABLE) \
+    X(CV, "O Cvmass", "Cvmolar", 1, FP_LOCAL | FP_DIFFERENTIABLE) \
+    X(SOUND, "A speed_of_sound", "", 0, FP_LOCAL | FP_DIFFERENTIABLE) \
     X(PHASE, "Phase", "", 0, 0) \
     X(CP0, "Cp0mass", "Cp0molar", 1, 0) \
-    X(COMPRESSIBILITY, "isothermal_compressibility", "", 0, FP_LOCAL) \
-    X(EXPANSIVITY, "isobaric_expansion_coefficient", "", 0, FP_LOCAL) \
-    X(ISENTROPIC_EXPONENT, "isentropic_expansion_coefficient", "", 0, FP_LOCAL) \
-    X(LATENT_HEAT, "latent_heat", "", 0, FP_ONLY_SATURATED) \
+    X(COMPRESSIBILITY, "isothermal_compressibility", "", 0, FP_LOCAL | FP_DIFFERENTIABLE) \
+    X(EXPANSIVITY, "isobaric_expansion_coefficient", "", 0, FP_LOCAL | FP_DIFFERENTIABLE) \
+    X(ISENTROPIC_EXPONENT, "isentropic_expansion_coefficient", "", 0, \
+      FP_LOCAL | FP_DIFFERENTIABLE) \
+    X(LATENT_HEAT, "latent_heat", "", 0, FP_ONLY_SATURATED | FP_DIFFERENTIABLE) \
+    X(VOID_FRACTION, "void_fraction", "", 0, FP_ONLY_SATURATED | FP_DIFFERENTIABLE) \
+    X(EQUILIBRIUM_SOUND, "equilibrium_sound_speed", "", 0, FP_DERIVATIVE | FP_THERMO) \
+    X(PSEUDO_LATENT_HEAT, "pseudo_latent_heat", "", 0, FP_DERIVATIVE | FP_THERMO) \
     /* Of helium-4. The order matters to properties/superfluid.h. */ \
     X(SUPERFLUID_FRACTION, "superfluid_fraction", "", 0, FP_OF_HE_II | FP_NOT_IN_DOME) \
     X(NORMAL_FRACTION, "normal_fraction", "", 0, FP_OF_HE_II | FP_NOT_IN_DOME) \
@@ -71,7 +81,8 @@ enum {
     X(EXCITATION_ENTHALPY, "excitation_enthalpy", "", 0, FP_OF_HE_II | FP_THERMO) \
     X(EXCITATION_HELMHOLTZ, "excitation_helmholtz", "", 0, FP_OF_HE_II) \
     /* From the series of the Helmholtz energy: */ \
-    X(JOULE_THOMSON, "joule_thomson joule_thomson_coefficient", "", 0, FP_LOCAL) \
+    X(JOULE_THOMSON, "joule_thomson joule_thomson_coefficient", "", 0, \
+      FP_LOCAL | FP_DIFFERENTIABLE) \
     X(GAMMA, "fundamental_derivative_of_gas_dynamics", "", 0, FP_NOT_IN_DOME) \
     X(PIP, "PIP", "", 0, FP_NOT_IN_DOME) \
     X(FUGACITY, "fugacity", "", 0, FP_OF_COMPONENT) \
@@ -96,21 +107,25 @@ enum {
     X(ALPHA0_DELTA2, "d2alpha0_ddelta2_consttau", "", 0, 0) \
     X(ALPHA0_DELTA3, "d3alpha0_ddelta3_consttau", "", 0, 0) \
     /* From the transport correlations: */ \
-    X(VISCOSITY, "viscosity V", "", 0, FP_TRANSPORT | FP_NOT_IN_DOME) \
-    X(KINEMATIC_VISCOSITY, "kinematic_viscosity", "", 0, FP_TRANSPORT | FP_NOT_IN_DOME) \
-    X(CONDUCTIVITY, "conductivity L", "", 0, FP_TRANSPORT | FP_LOCAL) \
-    X(THERMAL_DIFFUSIVITY, "thermal_diffusivity", "", 0, FP_TRANSPORT | FP_LOCAL) \
-    X(PRANDTL, "Prandtl", "", 0, FP_TRANSPORT | FP_LOCAL) \
-    X(SURFACE_TENSION, "surface_tension I", "", 0, FP_TRANSPORT | FP_ONLY_SATURATED) \
+    X(VISCOSITY, "viscosity V", "", 0, FP_TRANSPORT | FP_NOT_IN_DOME | FP_DIFFERENTIABLE) \
+    X(KINEMATIC_VISCOSITY, "kinematic_viscosity", "", 0, \
+      FP_TRANSPORT | FP_NOT_IN_DOME | FP_DIFFERENTIABLE) \
+    X(CONDUCTIVITY, "conductivity L", "", 0, FP_TRANSPORT | FP_LOCAL | FP_DIFFERENTIABLE) \
+    X(THERMAL_DIFFUSIVITY, "thermal_diffusivity", "", 0, \
+      FP_TRANSPORT | FP_LOCAL | FP_DIFFERENTIABLE) \
+    X(PRANDTL, "Prandtl", "", 0, FP_TRANSPORT | FP_LOCAL | FP_DIFFERENTIABLE) \
+    X(SURFACE_TENSION, "surface_tension I", "", 0, \
+      FP_TRANSPORT | FP_ONLY_SATURATED | FP_DIFFERENTIABLE) \
     X(REFRACTIVE_INDEX, "refractive_index", "", 0, FP_TRANSPORT | FP_NOT_IN_DOME) \
     /* Of the spin isomers: */ \
     X(ORTHO_FRACTION, "ortho_fraction", "", 0, FP_OF_SPIN) \
     X(CONVERSION_RATE, "conversion_rate", "", 0, FP_OF_SPIN) \
     /* Of the phases and the components: */ \
-    X(Q_BY_MASS, "Qmass", "", 0, FP_OF_PHASES) \
+    X(Q_BY_MASS, "Qmass", "", 0, FP_OF_PHASES | FP_QUALITY | FP_DIFFERENTIABLE) \
     X(PHASE_COUNT, "phase_count", "", 0, FP_OF_PHASES) \
     X(PHASE_FRACTION, "phase_fraction", "", 0, FP_OF_PHASES) \
     X(GLIDE, "glide", "", 0, FP_OF_PHASES) \
+    X(MELTING_TEMPERATURE, "melting_temperature", "", 0, FP_OF_PHASES) \
     X(MOLE_FRACTION, "mole_fraction", "", 0, FP_OF_PHASES | FP_OF_COMPONENT) \
     X(MASS_FRACTION, "mass_fraction", "", 0, FP_OF_PHASES | FP_OF_COMPONENT) \
     X(CHEMICAL_POTENTIAL, "chemical_potential", "", 0, FP_OF_PHASES | FP_OF_COMPONENT) \

@@ -22,6 +22,11 @@ typedef struct {
     bool has_viscosity, has_conductivity;
     fp_vec viscosity[FP_BATCH], conductivity[FP_BATCH];
     fp_transport_batch transport;
+    /* For derivatives: pure_derivatives.simd.c. */
+    bool has_lines, has_third, has_far;
+    fp_saturation line[FP_BATCH];
+    fp_thermo far[FP_BATCH];
+    fp_third third[FP_BATCH], far_third[FP_BATCH];
 } fp_solved;
 
 typedef struct {
@@ -39,7 +44,20 @@ typedef struct {
     bool has_saturation, has_expansion;
     fp_saturation line;
     fp_expansion expansion;
+    /* The state as one phase, from `thermo` and from the full series; and as two. */
+    int local_depth[2], local_transport[2], dome_order;
+    fp_local local[2];
+    fp_dome dome;
 } fp_states;
+
+#define fp_states_open_for_derivatives FP_SIMD(fp_states_open_for_derivatives)
+#define fp_derivative_output FP_SIMD(fp_derivative_output)
+
+/* Set the batch's `thermo`, and whatever else its derivatives are sure to need. */
+void fp_states_open_for_derivatives(fp_states *states, int needs);
+
+/* A key that is FP_DERIVATIVE, as fp_output gives it. */
+fp_vec fp_derivative_output(fp_states *states, frostprop_key key, fp_vec *status);
 
 FP_INLINE void fp_states_start(fp_states *states, fp_solved *batch, const fp_pure_fluid *pure,
                                fp_reference_state reference, bool two_phase_imposed)
@@ -57,9 +75,11 @@ FP_INLINE void fp_states_open_batch(fp_states *states, int vectors, int needs)
 {
     fp_solved *batch = states->batch;
     batch->vectors = vectors;
-    batch->has_viscosity = batch->has_conductivity = false;
-    if (needs & FP_THERMO ||
-        (needs & FP_TRANSPORT && states->pure->transport.has_critical_viscosity))
+    batch->has_viscosity = batch->has_conductivity = batch->has_lines = false;
+    if (needs & FP_DERIVATIVE)
+        fp_states_open_for_derivatives(states, needs);
+    else if (needs & FP_THERMO ||
+             (needs & FP_TRANSPORT && states->pure->transport.has_critical_viscosity))
         fp_eos(&states->fluid->equation, vectors, batch->T, batch->rho,
                (needs & FP_ENTROPY) == FP_ENTROPY, batch->thermo);
 }
@@ -77,6 +97,8 @@ FP_INLINE void fp_states_open(fp_states *states, int place)
     states->saturated = fp_ge(states->Q, fp_splat(0.0));
     states->in_dome = fp_above(states->Q, 0.0) & fp_below(states->Q, 1.0);
     states->has_saturation = states->has_expansion = false;
+    states->local_depth[0] = states->local_depth[1] = states->dome_order = 0;
+    states->local_transport[0] = states->local_transport[1] = 0;
 }
 
 FP_INLINE fp_mask fp_at_critical_point(const fp_fluid *fluid, fp_vec T, fp_vec p)
@@ -110,6 +132,8 @@ FP_INLINE fp_mask fp_is_superfluid(const fp_states *states)
 /* The tie line of each state. Garbage in the lanes that are not saturated. */
 FP_INLINE const fp_saturation *fp_states_saturation(fp_states *states)
 {
+    if (states->batch->has_lines && fp_any(states->saturated))
+        return states->batch->line + states->place;
     if (!states->has_saturation)
         fp_saturation_of(states->fluid, states->T, states->p, &states->line);
     states->has_saturation = true;

@@ -4,18 +4,21 @@
 
 #include "properties/states.h"
 
-/* The lanes in which the model has no correlation for a quantity. */
-FP_INLINE fp_mask transport_missing(const fp_states *states, fp_quantity quantity)
+/* Refuse the lanes that lack one of the correlations that are needed, and return them. */
+FP_INLINE fp_mask fp_transport_refusal(const fp_states *states, int needs, fp_vec *status)
 {
     const fp_transport *model = &states->pure->transport;
-    if (quantity == FP_OF_SURFACE_TENSION)
-        return fp_all_lanes(!model->surface_tension);
-    if (quantity == FP_OF_REFRACTIVE_INDEX)
-        return fp_all_lanes(model->lorentz_lorenz == 0);
-    const int needs = fp_transport_needs(quantity);
-    if (!fp_transport_has(model, needs))
-        return fp_all_lanes(true);
-    return fp_transport_refuses(model, needs, states->T, states->rho) & fp_not(states->in_dome);
+    fp_mask missing = fp_all_lanes(false);
+    if (needs & FP_NEEDS_CONDUCTIVITY) {
+        missing = fp_is_superfluid(states);
+        fp_set_status(status, missing, FROSTPROP_NO_CONDUCTIVITY);
+    }
+    missing |=
+        fp_transport_has(model, needs)
+            ? fp_transport_refuses(model, needs, states->T, states->rho) & fp_not(states->in_dome)
+            : fp_all_lanes(true);
+    fp_set_status(status, missing, FROSTPROP_NO_MODEL);
+    return missing;
 }
 
 FP_INLINE fp_vec transport_viscosity(const fp_states *states)
@@ -53,21 +56,20 @@ FP_INLINE fp_vec transport_conductivity(const fp_states *states)
  * above the model's range, is not positive. */
 FP_OUTLINE fp_vec fp_transport_output(fp_states *states, fp_quantity quantity, fp_vec *status)
 {
-    fp_mask missing = fp_all_lanes(false);
-    if (quantity >= FP_OF_CONDUCTIVITY && quantity <= FP_OF_PRANDTL) {
-        missing = fp_is_superfluid(states);
-        fp_set_status(status, missing, FROSTPROP_NO_CONDUCTIVITY);
+    const fp_transport *model = &states->pure->transport;
+    if ((quantity == FP_OF_SURFACE_TENSION && !model->surface_tension) ||
+        (quantity == FP_OF_REFRACTIVE_INDEX && model->lorentz_lorenz == 0)) {
+        *status = fp_splat(FROSTPROP_NO_MODEL);
+        return fp_splat(NAN);
     }
-    missing |= transport_missing(states, quantity);
-    fp_set_status(status, missing, FROSTPROP_NO_MODEL);
-    if (!fp_any(fp_not(missing)))
+    if (!fp_any(fp_not(fp_transport_refusal(states, fp_transport_needs(quantity), status))))
         return fp_splat(NAN);
     fp_vec value;
     switch (quantity) {
     case FP_OF_SURFACE_TENSION:
-        return fp_tension(states->pure->transport.surface_tension, states->fluid->Tc, states->T);
+        return fp_tension(model->surface_tension, states->fluid->Tc, states->T);
     case FP_OF_REFRACTIVE_INDEX:
-        return fp_refractive_index(&states->pure->transport, states->rho);
+        return fp_refractive_index(model, states->rho);
     case FP_OF_VISCOSITY:
         value = transport_viscosity(states);
         break;

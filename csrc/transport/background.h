@@ -30,25 +30,40 @@ FP_INLINE void fp_series_form(const fp_contribution *part, int vectors, fp_slot 
     }
 }
 
+FP_INLINE const fp_cubic *fp_table_piece(const fp_contribution *part, double ln_T)
+{
+    const fp_cubic *piece = part->cubic;
+    for (int left = part->cubics; left > 1; left -= left / 2)
+        piece += piece[left / 2].start <= ln_T ? left / 2 : 0;
+    return piece;
+}
+
+FP_INLINE double fp_cubic_at(const fp_cubic *piece, double u)
+{
+    return piece->c[0] + u * (piece->c[1] + u * (piece->c[2] + u * piece->c[3]));
+}
+
 /* Beyond its nodes a table keeps its last value. */
 FP_OUTLINE fp_vec fp_table_form(const fp_contribution *part, fp_vec ln_T)
 {
     fp_vec x = fp_clamp(ln_T, part->cubic[0].start, part->cubic[part->cubics - 1].start);
     for (int lane = 0; lane < FP_WIDTH; lane++) {
-        const fp_cubic *piece = part->cubic;
-        for (int left = part->cubics; left > 1; left -= left / 2)
-            piece += piece[left / 2].start <= FP_LANE(x, lane) ? left / 2 : 0;
-        const double u = FP_LANE(x, lane) - piece->start, *c = piece->c;
-        FP_LANE(x, lane) = c[0] + u * (c[1] + u * (c[2] + u * c[3]));
+        const fp_cubic *piece = fp_table_piece(part, FP_LANE(x, lane));
+        FP_LANE(x, lane) = fp_cubic_at(piece, FP_LANE(x, lane) - piece->start);
     }
     return fp_exp(x);
 }
 
-/* sqrt(Tr) over the collision integral of Neufeld, Janzen and Aziz (1972). */
+/* That of Neufeld, Janzen and Aziz (1972): a Tr^b, and then two terms a exp(b Tr). */
+static const double FP_COLLISION_INTEGRAL[3][2] = {
+    {1.16145, -0.14874}, {0.52487, -0.77320}, {2.16178, -2.43787}};
+
+/* sqrt(Tr) over the collision integral. */
 FP_INLINE fp_vec fp_lennard_jones_form(fp_vec Tr, fp_vec ln_Tr)
 {
-    const fp_vec omega = 1.16145 * fp_exp(-0.14874 * ln_Tr) + 0.52487 * fp_exp(-0.77320 * Tr) +
-                         2.16178 * fp_exp(-2.43787 * Tr);
+    const double (*c)[2] = FP_COLLISION_INTEGRAL;
+    const fp_vec omega = c[0][0] * fp_exp(c[0][1] * ln_Tr) + c[1][0] * fp_exp(c[1][1] * Tr) +
+                         c[2][0] * fp_exp(c[2][1] * Tr);
     return fp_sqrt(Tr) * fp_recip(omega);
 }
 

@@ -31,19 +31,28 @@ FP_INLINE fp_vec critical_atan(fp_vec x)
     return base + (r + r * z * tail);
 }
 
+/* The upper half of the 24-point Gauss-Legendre rule: node, weight. */
+static const double CRITICAL_RULE[12][2] = {
+    {0.06405689286260563, 0.12793819534675202}, {0.1911188674736163, 0.12583745634682825},
+    {0.3150426796961634, 0.1216704729278033},   {0.4337935076260451, 0.11550566805372552},
+    {0.5454214713888396, 0.10744427011596556},  {0.6480936519369755, 0.09761865210411393},
+    {0.7401241915785544, 0.0861901615319532},   {0.820001985973903, 0.07334648141108016},
+    {0.8864155270044011, 0.05929858491543636},  {0.9382745520027328, 0.04427743881741941},
+    {0.9747285559713095, 0.02853138862893356},  {0.9951872199970213, 0.01234122979998869}};
+
+/* That rule on (0, 1), with its weights doubled. */
+enum { FP_CRITICAL_NODES = 24 };
+FP_INLINE double critical_node(int k)
+{
+    return 0.5 + (k & 1 ? 0.5 : -0.5) * CRITICAL_RULE[k / 2][0];
+}
+FP_INLINE double critical_weight(int k) { return CRITICAL_RULE[k / 2][1]; }
+
 /* (Omega - Omega_0) pi/2 of the full crossover: Kayser (1993), Appendix B, as the integral that its
  * closed form stands for. x is q_D xi, and y_D is arctan(x), which the report misprints as x. */
 FP_OUTLINE fp_vec critical_full(const fp_transport_state *s, fp_vec xi, fp_vec x, fp_vec background,
                                 fp_vec cutoff)
 {
-    /* The upper half of the 24-point Gauss-Legendre rule: node, weight. */
-    static const double rule[12][2] = {
-        {0.06405689286260563, 0.12793819534675202}, {0.1911188674736163, 0.12583745634682825},
-        {0.3150426796961634, 0.1216704729278033},   {0.4337935076260451, 0.11550566805372552},
-        {0.5454214713888396, 0.10744427011596556},  {0.6480936519369755, 0.09761865210411393},
-        {0.7401241915785544, 0.0861901615319532},   {0.820001985973903, 0.07334648141108016},
-        {0.8864155270044011, 0.05929858491543636},  {0.9382745520027328, 0.04427743881741941},
-        {0.9747285559713095, 0.02853138862893356},  {0.9951872199970213, 0.01234122979998869}};
     const fp_vec root = fp_sqrt(1.0 + x * x), y_D = critical_atan(x);
     const fp_vec y_delta = (critical_atan(x / root) - y_D) / root;
     const fp_vec y_alpha =
@@ -54,12 +63,12 @@ FP_OUTLINE fp_vec critical_full(const fp_transport_state *s, fp_vec xi, fp_vec x
      * end. */
     const fp_vec end = x / (1.0 + root);
     fp_vec integral = fp_splat(0.0);
-    for (int k = 0; k < 24; k++) {
-        const double v = 0.5 + (k & 1 ? 0.5 : -0.5) * rule[k / 2][0];
+    for (int k = 0; k < FP_CRITICAL_NODES; k++) {
+        const double v = critical_node(k);
         const fp_vec u = end * (1 - v * v), slope = 2.0 * fp_recip(1.0 + u * u), c = slope - 1.0;
         const fp_vec A = c * c + y_gamma;
         const fp_vec P = A * (c * c + y_alpha * (y_D * c + y_delta)) + y_beta * c * c;
-        integral += rule[k / 2][1] * v * slope * A * A / P;
+        integral += critical_weight(k) * v * slope * A * A / P;
     }
     return end * integral / (1.0 + y_gamma) -
            cutoff / (1.0 + y_alpha * y_D + y_beta / (1.0 + y_gamma));

@@ -20,19 +20,20 @@ FP_INLINE const fp_alpha *fp_own_residual(fp_transport_batch *batch)
     return batch->residual;
 }
 
+#define FP_THIN_GAS 1e-12 /* [kg/m3] */
+
 /* B + T dB/dT [m3/kg], which is the limit of -s_residual/(R rho) in the thin gas. */
 FP_INLINE void fp_s_plus_slope(const fp_transport_batch *batch, fp_vec *slope)
 {
-    const double thin = 1e-12; /* [kg/m3] */
     fp_vec T[FP_BATCH], rho[FP_BATCH];
     fp_alpha gas[FP_BATCH];
     FP_EACH (v, batch->vectors) {
         T[v] = batch->state[v].T;
-        rho[v] = fp_splat(thin);
+        rho[v] = fp_splat(FP_THIN_GAS);
     }
     fp_eos_residual(&batch->fluid->equation, batch->vectors, T, rho, gas);
     FP_EACH (v, batch->vectors)
-        slope[v] = (gas[v].a - gas[v].t) * (1 / thin);
+        slope[v] = (gas[v].a - gas[v].t) * (1 / FP_THIN_GAS);
 }
 
 #endif

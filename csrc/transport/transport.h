@@ -53,7 +53,9 @@ void fp_viscosity(fp_transport_batch *batch, int vectors, const fp_vec *T, const
 /* The conductivity [W/(m K)], after fp_viscosity and with the thermodynamic members set. */
 void fp_conductivity(fp_transport_batch *batch, fp_vec *conductivity);
 
-/* The surface tension [N/m] on the saturation line; 1.26 is the exponent of the Ising class. */
+#define FP_TENSION_EXPONENT 1.26 /* of the Ising class */
+
+/* The surface tension [N/m] on the saturation line. */
 FP_OUTLINE fp_vec fp_tension(const fp_surface_tension *c, double Tc, fp_vec T)
 {
     const fp_vec ln_theta = fp_log((c->T_zero - fp_min(T, fp_splat(c->T_max))) / c->T_zero);
@@ -62,7 +64,8 @@ FP_OUTLINE fp_vec fp_tension(const fp_surface_tension *c, double Tc, fp_vec T)
         sum += c->n[k] * fp_exp(c->t[k] * ln_theta);
     const fp_mask near = fp_above(T, c->T_max);
     if (fp_any(near))
-        sum *= fp_select(near, fp_pow((Tc - T) / (Tc - c->T_max), 1.26), fp_splat(1.0));
+        sum *=
+            fp_select(near, fp_pow((Tc - T) / (Tc - c->T_max), FP_TENSION_EXPONENT), fp_splat(1.0));
     const fp_mask cold = fp_below(T, c->T_cold);
     if (fp_any(cold)) {
         fp_vec cold_sum = fp_splat(0.0);

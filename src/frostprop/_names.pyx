@@ -92,7 +92,10 @@ cdef unknown_key(str name):
     if name.startswith("d("):
         hint = (
             " A derivative is written d(Hmass)/d(T)|P, d(d(Hmass)/d(T)|P)/d(T)|P or"
-            " d(P)/d(T)|sigma, in T, P, D, H, S, U, G, Helmholtzmass, Z, C, O, A, Tau and Delta."
+            " d(P)/d(T)|sigma, in T, P, D, H, S, U, Q, Qmass, G, Helmholtzmass, Z, C, O, A, Tau,"
+            " Delta, V, L, I, Prandtl, kinematic_viscosity, thermal_diffusivity, joule_thomson,"
+            " isothermal_compressibility, isobaric_expansion_coefficient,"
+            " isentropic_expansion_coefficient, latent_heat and void_fraction."
         )
     elif "|" in name:
         hint = (

@@ -163,7 +163,7 @@ def test_wild_values_harm_no_neighbour_and_give_no_false_state(model, option):
         (("temperature", "H", 3e5, "P", 1e5, R32), "Did you mean 'T'"),
         (("dmass", "T", 300, "P", 1e5, R32), "Did you mean 'Dmass'"),
         (("D", "t", 300, "P", 1e5, R32), "Did you mean 'T'"),
-        (("d(H)/d(Q)|P", "T", 300, "P", 1e5, R32), "A derivative is written"),
+        (("d(H)/d(Phase)|P", "T", 300, "P", 1e5, R32), "A derivative is written"),
         (("D", "T|solid", 300, "P", 1e5, R32), "A phase is imposed"),
         (("D|gas", "T", 300, "P", 1e5, R32), "not on an output"),
         (("D", "T|gas", 300, "P|gas", 1e5, R32), "not an input pair"),

@@ -373,7 +373,7 @@ def test_a_row_of_bad_fractions_fails_alone(row, message):
         "liquid.vapor.D",
         "liquid.T|gas",
         "d(liquid.H)/d(T)|P",
-        "d(Qmass)/d(T)|P",
+        "d(glide)/d(T)|P",
         "d(fugacity[0])/d(T)|P",
     ],
 )

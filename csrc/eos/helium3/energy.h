@@ -14,7 +14,7 @@
 FP_INLINE fp_jet helium3_coefficient(int order, const fp_helium3 *eq, const fp_jet *power, int j)
 {
     fp_jet sum = fp_short_constant(eq->cold[j]);
-    const int in_T = order == FP_SHORT_THIRD_IN_Y ? 0 : order;
+    const int in_T = order == FP_SHORT_THIRD_IN_Y ? 0 : fp_short_degree(order);
     FP_UNROLL
     for (int k = 0; k < FP_LENGTH(eq->thermal); k++) {
         FP_UNROLL

@@ -31,7 +31,7 @@ FP_INLINE void helium4_raise(int order, fp_jet xi, helium4_powers *powers)
     fp_jet power = xi;
     for (int j = 1; j < FP_HELIUM4_TERMS; j++) {
         FP_UNROLL
-        for (int k = 0; k <= order; k++)
+        for (int k = 0; k <= fp_short_degree(order); k++)
             powers->c[j][k] = FP_JET_AT(power, 0, k);
         power = fp_short_mul(order, power, xi);
     }
@@ -41,7 +41,7 @@ FP_INLINE fp_jet helium4_row(int order, const helium4_powers *xi, const fp_heliu
 {
     fp_jet sum = fp_short_constant(row[0]);
     FP_UNROLL
-    for (int k = 0; k <= order; k++) {
+    for (int k = 0; k <= fp_short_degree(order); k++) {
         FP_UNROLL
         for (int j = 1; j < FP_HELIUM4_TERMS; j++)
             FP_JET_AT(sum, 0, k) += row[j] * xi->c[j][k];

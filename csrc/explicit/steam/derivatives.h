@@ -4,8 +4,8 @@
 #define FP_EXPLICIT_STEAM_DERIVATIVES_H
 
 #include "explicit/steam/phases.h"
-#include "properties/derivatives.h"
 #include "properties/parts.h"
+#include "properties/states.h"
 
 FP_OUTLINE fp_jet steam_times(fp_jet a, fp_jet b) { return fp_jet_mul(FP_JET_ORDER, a, b); }
 
@@ -65,7 +65,7 @@ FP_OUTLINE fp_jet steam_legendre(fp_jet gamma, double gas)
     return steam_plus(steam_substitute(gamma, eta), one, fp_jet_compose(FP_JET_ORDER, rest, w));
 }
 
-/* Expand a phase, on the caller's reference state. As fp_jet_of wants it, the sum of the two parts
+/* Expand a phase, on the caller's reference state. As in eos/eos.h, the sum of the two parts
  * lacks ln(1 + y). */
 FP_OUTLINE void fp_steam_expand(const fp_steam *model, fp_steam_region region,
                                 const fp_steam_phase *phase, fp_reference_state reference,
@@ -93,34 +93,36 @@ FP_OUTLINE void fp_steam_expand(const fp_steam *model, fp_steam_region region,
     fp_expansion_shift(out, reference);
 }
 
-/* The derivative that a key names, in one phase. */
-FP_OUTLINE fp_vec fp_steam_derivative(const fp_expansion *at, frostprop_key key)
+/* A phase with its slopes up to `depth`. Its fp_thermo is known, with the entropy if that matters.
+ */
+FP_OUTLINE void fp_steam_local(const fp_steam *model, fp_steam_region region,
+                               const fp_steam_phase *phase, fp_reference_state reference, int depth,
+                               fp_local *out)
 {
-    fp_jet field[FP_KEY_FIELDS];
-    for (int k = 0; k < FP_KEY_FIELDS; k++)
-        field[k] = fp_jet_of(at, fp_key_quantity(key, k));
-    return derivative_from(fp_key_form(key), field);
+    const fp_mask thin = fp_below(phase->rho, FP_THIN_DELTA * model->fluid.rhoc);
+    fp_expansion at;
+    if (depth > 1 || fp_any(thin))
+        fp_steam_expand(model, region, phase, reference, &at);
+    else
+        fp_expansion_start(&model->fluid, phase->T, phase->rho, phase->p, &at);
+    fp_local_at_depth(&at, &phase->e, reference, thin, depth, out);
 }
 
-/* The same along saturation, or in the dome. The tie line moves by region 4's own slope, so these
- * are the derivatives of what the model returns. */
-FP_OUTLINE fp_vec fp_steam_dome_derivative(const fp_steam *model, const fp_expansion at[2],
-                                           const fp_steam_state *state, frostprop_key key)
+/* The tie line moves by region 4's own slope, so its derivatives are those of what the model
+ * returns. */
+FP_OUTLINE void fp_steam_dome(const fp_steam *model, const fp_local phase[2], fp_vec Q, int order,
+                              fp_dome *dome)
 {
-    const fp_fluid *fluid = &model->fluid;
-    const fp_steam_boiling boiling = fp_steam_boiling_at(model, state->T);
-    const fp_vec T = state->T, zero = fp_splat(0.0), one = fp_splat(1.0);
-    dome_series dome = {.at = {at[FP_LIQUID], at[FP_VAPOUR]}, .x1 = {one, one}};
-    dome.p = fp_jet_linear(state->p, -T * boiling.slope, zero);
-    FP_JET_AT(dome.p, 2, 0) = T * (boiling.slope + 0.5 * T * boiling.curvature);
-    dome_match_pressure(&dome,
-                        (const fp_jet[]){fp_jet_of(at, FP_OF_P), fp_jet_of(at + 1, FP_OF_P)});
-    const fp_jet Q = fp_key_form(key) >= FP_FIRST_SIGMA ? fp_jet_constant(state->Q)
-                                                        : dome_quality(&dome, state->rho);
-    fp_jet field[FP_KEY_FIELDS];
-    for (int k = 0; k < FP_KEY_FIELDS; k++)
-        field[k] = dome_quantity(fluid, &dome, Q, fp_key_quantity(key, k));
-    return derivative_from(fp_key_form(key), field);
+    const fp_vec T = phase->T;
+    const fp_steam_boiling boiling = fp_steam_boiling_at(model, T);
+    dome->Q = Q;
+    dome->in_equilibrium = false;
+    dome->p = (fp_along){phase->p, T * boiling.slope, T * (boiling.slope + T * boiling.curvature)};
+    for (fp_side side = FP_LIQUID; side <= FP_VAPOUR; side++) {
+        dome->side[side].ln_T = (fp_along){.x = fp_splat(1.0)};
+        dome->side[side].h.value = phase[side].slopes.u[0] + phase[side].slopes.pv[0];
+    }
+    fp_dome_move(dome, phase, order);
 }
 
 #endif

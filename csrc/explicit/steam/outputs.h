@@ -4,6 +4,7 @@
 
 #include "explicit/steam/derivatives.h"
 #include "explicit/steam/transport.h"
+#include "explicit/steam/transport_duals.h"
 
 typedef struct {
     const fp_steam *model;
@@ -103,54 +104,77 @@ FP_INLINE fp_vec steam_phase_code(const fp_steam_states *states)
     return fp_select(steam_at_critical_point(states), fp_splat(FP_PHASE_CRITICAL_POINT), code);
 }
 
-FP_INLINE bool steam_names_local_quantity(frostprop_key key)
+/* The Joule-Thomson coefficient, the fundamental derivative or PIP. */
+FP_OUTLINE fp_vec steam_ratio(const fp_steam_states *states, fp_quantity quantity)
 {
-    int flags = 0;
-    for (int k = 0; k < FP_KEY_FIELDS; k++)
-        flags |= fp_quantities[fp_key_quantity(key, k)].flags;
-    return flags & FP_NOT_IN_DOME;
-}
-
-/* A derivative, or a ratio of them, in one phase. */
-FP_INLINE fp_vec steam_of_expansion(const fp_expansion *at, frostprop_key key)
-{
-    return fp_key_form(key) == FP_VALUE ? fp_ratio_of_series(at, fp_key_quantity(key, 0))
-                                        : fp_steam_derivative(at, key);
-}
-
-FP_OUTLINE fp_vec steam_from_series(const fp_steam_states *states, frostprop_key key,
-                                    fp_vec *status)
-{
-    const fp_steam *model = states->model;
-    const fp_vec Q = states->state.Q, undefined = fp_splat(NAN);
-    const bool sigma = fp_key_form(key) >= FP_FIRST_SIGMA;
-    fp_expansion at[2];
+    fp_expansion at;
     if (!fp_steam_is_dome(states->region)) {
-        fp_steam_expand(model, states->region, &states->phase, states->reference, at);
-        return steam_of_expansion(at, key);
+        fp_steam_expand(states->model, states->region, &states->phase, states->reference, &at);
+        return fp_ratio_of_series(&at, quantity);
     }
     fp_vec value[2];
-    fp_mask flat[2];
     for (fp_side side = FP_LIQUID; side <= FP_VAPOUR; side++) {
         const fp_steam_phase *phase = states->line + side;
-        fp_steam_expand(model, fp_steam_side(states->region, side), phase, states->reference,
-                        at + side);
-        flat[side] = steam_is_flat(states, phase);
-        value[side] = sigma ? undefined
-                            : fp_select(flat[side], undefined, steam_of_expansion(at + side, key));
+        fp_steam_expand(states->model, fp_steam_side(states->region, side), phase,
+                        states->reference, &at);
+        value[side] = fp_select(steam_is_flat(states, phase), fp_splat(NAN),
+                                fp_ratio_of_series(&at, quantity));
     }
-    const fp_vec of_phase = fp_select(fp_below(Q, 1.0), value[FP_LIQUID], value[FP_VAPOUR]);
-    const fp_mask mixed = fp_above(Q, 0.0) & fp_below(Q, 1.0);
-    const fp_mask in_dome = mixed | fp_all_lanes(states->two_phase_imposed);
-    if (fp_key_form(key) == FP_VALUE || !(sigma || fp_any(in_dome)))
-        return of_phase;
-    const fp_vec of_both = fp_select(flat[FP_LIQUID] | flat[FP_VAPOUR], undefined,
-                                     fp_steam_dome_derivative(model, at, &states->state, key));
-    if (steam_names_local_quantity(key))
-        fp_set_status(status, sigma ? mixed : in_dome, FROSTPROP_UNDEFINED_IN_DOME);
-    fp_set_status(status, in_dome & fp_not(fp_below(fp_abs(of_both), INFINITY)),
-                  FROSTPROP_UNDEFINED_IN_DOME);
-    return sigma ? of_both : fp_select(in_dome, of_both, of_phase);
+    return fp_select(fp_below(states->state.Q, 1.0), value[FP_LIQUID], value[FP_VAPOUR]);
+}
+
+FP_OUTLINE void steam_local(const fp_steam_states *states, fp_steam_region region,
+                            const fp_steam_phase *phase, frostprop_key key, const fp_derivative *d,
+                            fp_local *out)
+{
+    fp_steam_local(states->model, region, phase, states->reference, d->depth, out);
+    if (fp_key_transport_needs(key))
+        fp_steam_transport_duals(states->model, region, fp_key_transport_needs(key), d->order, out);
+}
+
+FP_OUTLINE fp_vec steam_derivative(const fp_steam_states *states, frostprop_key key, fp_vec *status)
+{
+    const fp_derivative d = fp_derivative_of(key);
+    const fp_vec Q = states->state.Q, undefined = fp_splat(NAN);
+    const bool imposed = states->two_phase_imposed;
+    const fp_mask together = fp_derivative_lanes(&d, Q, imposed, status);
+    fp_local phase[2];
+    if (!fp_steam_is_dome(states->region)) {
+        steam_local(states, states->region, &states->phase, key, &d, phase);
+        return fp_derivative_in_phase(phase, &d);
+    }
+    fp_mask flat[2];
+    for (fp_side side = FP_LIQUID; side <= FP_VAPOUR; side++) {
+        steam_local(states, fp_steam_side(states->region, side), states->line + side, key, &d,
+                    phase + side);
+        flat[side] = steam_is_flat(states, states->line + side);
+    }
+    fp_dome dome;
+    if (fp_any(together)) {
+        fp_steam_dome(states->model, phase, Q, d.order, &dome);
+        if (d.flags & FP_TRANSPORT)
+            dome.surface_tension = fp_steam_tension_dual(states->model, phase->T);
+    }
+    fp_vec value = undefined;
+    for (fp_side side = FP_LIQUID; side <= FP_VAPOUR; side++) {
+        const fp_mask is_own = side ? fp_ge(Q, fp_splat(1.0)) : fp_below(Q, 1.0);
+        const fp_mask alone = is_own & fp_not(together | flat[side]);
+        const fp_mask both = is_own & together & fp_not(flat[FP_LIQUID] | flat[FP_VAPOUR]);
+        if (fp_any(alone))
+            value = fp_select(alone, fp_derivative_in_phase(phase + side, &d), value);
+        if (fp_any(both))
+            value = fp_select(both, fp_derivative_in_dome(&dome, phase + side, &d, imposed), value);
+    }
+    fp_refuse_in_dome(value, Q, imposed, status);
+    return value;
+}
+
+FP_INLINE fp_vec steam_of_tie_line(const fp_steam_states *states, fp_quantity quantity)
+{
+    const fp_steam_phase *liquid = states->line + FP_LIQUID, *vapour = states->line + FP_VAPOUR;
+    return quantity == FP_OF_LATENT_HEAT
+               ? fp_steam_amount(vapour, FP_H) - fp_steam_amount(liquid, FP_H)
+               : fp_void_fraction(states->state.Q, liquid->rho, vapour->rho);
 }
 
 FP_INLINE fp_vec steam_quantity(const fp_steam_states *states, fp_quantity quantity, fp_vec *status)
@@ -197,7 +221,11 @@ FP_INLINE fp_vec steam_quantity(const fp_steam_states *states, fp_quantity quant
     case FP_OF_JOULE_THOMSON:
     case FP_OF_GAMMA:
     case FP_OF_PIP:
-        return steam_from_series(states, quantity, status);
+        return steam_ratio(states, quantity);
+    case FP_OF_LATENT_HEAT:
+    case FP_OF_VOID_FRACTION:
+        return fp_steam_is_dome(states->region) ? steam_of_tie_line(states, quantity)
+                                                : fp_splat(NAN);
     case FP_OF_VISCOSITY:
         return fp_steam_viscosity(model, T, rho);
     case FP_OF_KINEMATIC_VISCOSITY:
@@ -222,12 +250,13 @@ FP_INLINE fp_vec fp_steam_output(const fp_steam_states *states, frostprop_key ke
 {
     const fp_vec Q = states->state.Q;
     const int flags = fp_key_flags(key);
-    const fp_vec value = fp_key_form(key) == FP_VALUE
-                             ? steam_quantity(states, fp_key_quantity(key, 0), status)
-                             : steam_from_series(states, key, status);
+    if (flags & FP_DERIVATIVE)
+        return fp_defined_value(key, steam_derivative(states, fp_defining_key(key), status),
+                                states->state.rho);
+    const fp_vec value = steam_quantity(states, fp_key_quantity(key, 0), status);
     if (flags & FP_NOT_IN_DOME)
         fp_set_status(status, fp_above(Q, 0.0) & fp_below(Q, 1.0), FROSTPROP_UNDEFINED_IN_DOME);
-    if (flags & FP_ONLY_SATURATED || fp_key_form(key) >= FP_FIRST_SIGMA)
+    if (flags & FP_ONLY_SATURATED)
         fp_set_status(status, fp_below(Q, 0.0), FROSTPROP_NEEDS_SATURATION);
     return value;
 }

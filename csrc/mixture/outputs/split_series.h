@@ -25,7 +25,6 @@
 #define SPLIT_NEAREST_FOR_SECOND 0.04
 
 enum { SPLIT_BY_LN_T, SPLIT_BY_LN_RHO, SPLIT_DIRECTIONS };
-enum { SPLIT_P, SPLIT_U, SPLIT_S, SPLIT_Q, SPLIT_QUANTITIES };
 enum { SPLIT_UNKNOWNS = FP_MOST_COMPONENTS + FP_MOST_PHASES + 1 };
 
 /* The phases of a vector of states, or their changes. The last phase of each is in the last place.
@@ -143,7 +142,7 @@ FP_OUTLINE void split_solve(split_work *work)
     }
 }
 
-/* The slopes of p, u, s and Q per mole, in each direction. `change`, unless it is NULL, gets those
+/* The slopes of the quantities per mole, in each direction. `change`, unless it is NULL, gets those
  * of ln T, each ln c and each volume. */
 FP_OUTLINE void split_slopes(split_work *work, const split_point *at, const fp_vec *z,
                              fp_vec slope[SPLIT_DIRECTIONS][SPLIT_QUANTITIES], split_point *change)
@@ -163,19 +162,24 @@ FP_OUTLINE void split_slopes(split_work *work, const split_point *at, const fp_v
         for (int k = 0; k < work->phases; k++) {
             const fp_phase *phase = work->phase + k;
             const fp_vec b = work->matrix[n + k][column];
-            fp_vec moles = fp_splat(0.0), heat = dln_T * (phase->alpha.t - phase->alpha.tt);
+            fp_vec moles = fp_splat(0.0), mass = moles,
+                   heat = dln_T * (phase->alpha.t - phase->alpha.tt);
             for (int i = 0; i < n; i++) {
                 fp_vec w = fp_splat(0.0);
                 for (int j = 0; j < n; j++)
                     w += phase->mu_by_n[i * n + j] *
                          (work->matrix[j][column] + dln_T * phase->mu_t[j]);
                 moles += phase->x[i] * w;
+                mass +=
+                    phase->x[i] * work->system->component[i].molar_mass * (b + work->share[k] * w);
                 heat += phase->x[i] * w * phase->mu_t[i];
                 if (change)
                     change[d].c[k][i] = fp_select(fp_above(phase->x[i], 0.0), w, fp_splat(0.0));
             }
             energy += b * phase->alpha.t + work->share[k] * heat;
             slope[d][SPLIT_Q] = b + work->share[k] * moles; /* the last phase's stays */
+            slope[d][SPLIT_Q_BY_MASS] = mass;
+            slope[d][SPLIT_VOID] = (b / phase->rho + (1 - dln_T) * at->volume[k]) / work->volume;
             if (change)
                 change[d].volume[k] = b / phase->rho;
         }
@@ -265,8 +269,8 @@ FP_INLINE fp_vec split_distance(const split_work *work, const split_point *at)
     return least;
 }
 
-/* Set the present vector's split_series to the first or second order, but for the values of u and
- * s. Lanes that are not saturated get garbage. */
+/* Set the present vector's split_series to the first or second order. Lanes that are not saturated
+ * get garbage. */
 FP_OUTLINE void fp_expand_split(fp_mixture_states *states, int order)
 {
     const int v = states->place;
@@ -281,22 +285,18 @@ FP_OUTLINE void fp_expand_split(fp_mixture_states *states, int order)
         split_curvatures(&work, &at, z, change + d, curvature[d]);
 
     fp_split_series *series = &states->split_series;
-    fp_jet *const jet[SPLIT_QUANTITIES] = {&series->p, &series->u, &series->s, &series->Q};
     const fp_vec moles = 1.0 / states->molar_mass[v];
-    const fp_vec scale[SPLIT_QUANTITIES] = {fp_splat(1.0), moles, moles,
-                                            fp_select(on_line, fp_splat(1.0), fp_splat(NAN))};
-    for (int q = 0; q < SPLIT_QUANTITIES; q++) {
-        /* dln T = -x + x^2/2, and dln rho = y - y^2/2 */
-        const fp_vec by_T = slope[SPLIT_BY_LN_T][q], by_rho = slope[SPLIT_BY_LN_RHO][q];
-        fp_jet f = fp_jet_linear(fp_splat(0.0), -by_T, by_rho);
-        FP_JET_AT(f, 2, 0) = 0.5 * (curvature[SPLIT_BY_LN_T][SPLIT_BY_LN_T][q] + by_T);
-        FP_JET_AT(f, 1, 1) = -curvature[SPLIT_BY_LN_T][SPLIT_BY_LN_RHO][q];
-        FP_JET_AT(f, 0, 2) = 0.5 * (curvature[SPLIT_BY_LN_RHO][SPLIT_BY_LN_RHO][q] - by_rho);
-        *jet[q] = jet_scaled(scale[q], f);
-    }
+    const fp_vec share = fp_select(on_line, fp_splat(1.0), fp_splat(NAN));
+    const fp_vec scale[SPLIT_QUANTITIES] = {fp_splat(1.0), moles,         moles,
+                                            share,         share * moles, share};
+    for (int q = 0; q < SPLIT_QUANTITIES; q++)
+        series->of[q] = dual_scaled(
+            scale[q], (fp_dual){fp_splat(0.0), slope[SPLIT_BY_LN_T][q], slope[SPLIT_BY_LN_RHO][q],
+                                curvature[SPLIT_BY_LN_T][SPLIT_BY_LN_T][q],
+                                curvature[SPLIT_BY_LN_T][SPLIT_BY_LN_RHO][q],
+                                curvature[SPLIT_BY_LN_RHO][SPLIT_BY_LN_RHO][q]});
     series->distance = split_distance(&work, &at);
-    series->p.c[0] = states->p[v];
-    series->Q.c[0] = states->Q[v];
+    series->of[SPLIT_P].value = states->p[v];
     states->split_order = order;
 }
 

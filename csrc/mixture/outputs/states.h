@@ -11,10 +11,12 @@
 
 enum { FP_MIXTURE_BATCH_STATES = FP_BATCH * FP_WIDTH };
 
-/* A quantity of a state that has several phases, as the series of properties/series.h. */
+enum { SPLIT_P, SPLIT_U, SPLIT_S, SPLIT_Q, SPLIT_Q_BY_MASS, SPLIT_VOID, SPLIT_QUANTITIES };
+
+/* Quantities of a state that has several phases, as dual numbers in its ln T and ln rho. */
 typedef struct {
-    fp_jet p, u, s, Q; /* per kilogram, on the caller's reference state */
-    fp_vec distance;   /* between the two phases that are most alike */
+    fp_dual of[SPLIT_QUANTITIES]; /* per kilogram. Only p has its value. */
+    fp_vec distance;              /* between the two phases that are most alike */
 } fp_split_series;
 
 typedef struct {
@@ -32,10 +34,10 @@ typedef struct {
     int stride; /* of `composition`: 0 if all have the mixture's own */
 
     /* Made when first asked for, for the whole batch: */
-    bool has_composition, has_thermo, has_transport, has_glide;
+    bool has_composition, has_thermo, has_transport, has_glide, has_latent_heat;
     fp_composition composition[FP_BATCH]; /* its fractions are always set */
     fp_thermo thermo[FP_BATCH]; /* per kilogram. Of split states it has just u, s and p/rho. */
-    fp_vec viscosity[FP_BATCH], conductivity[FP_BATCH], glide[FP_BATCH];
+    fp_vec viscosity[FP_BATCH], conductivity[FP_BATCH], glide[FP_BATCH], latent_heat[FP_BATCH];
 
     /* And for one vector: */
     int place;
@@ -69,7 +71,7 @@ FP_INLINE void fp_mixture_states_start(fp_mixture_states *states, const fp_mixtu
 static inline void fp_mixture_states_expect(fp_mixture_states *states, frostprop_key key)
 {
     const int flags = fp_key_flags(key);
-    states->needs_entropy |= fp_key_form(key) || (flags & FP_ENTROPY) == FP_ENTROPY;
+    states->needs_entropy |= (flags & FP_ENTROPY) == FP_ENTROPY;
     states->needs_conductivity |=
         fp_transport_needs(fp_key_quantity(key, 0)) & FP_NEEDS_CONDUCTIVITY;
 }
@@ -96,11 +98,13 @@ static inline fp_phases_need fp_phases_needed(frostprop_key key, fp_imposed impo
 {
     const fp_form form = fp_key_form(key);
     const fp_quantity quantity = fp_key_quantity(key, 0);
-    if (fp_key_portion(key) || form >= FP_FIRST_SIGMA || (form && imposed == FP_AS_TWO_PHASE))
+    if (fp_key_portion(key) || form >= FP_FIRST_SIGMA ||
+        (form && fp_field_flags(key) & (FP_QUALITY | FP_ONLY_SATURATED)) ||
+        (fp_key_flags(key) & FP_DERIVATIVE && imposed == FP_AS_TWO_PHASE))
         return FP_IN_SATURATED_STATES;
     const bool is_plain = quantity <= FP_OF_D || quantity == FP_OF_Q || quantity == FP_OF_GLIDE ||
-                          quantity == FP_OF_MOLE_FRACTION || quantity == FP_OF_MASS_FRACTION ||
-                          fp_key_flags(key) & FP_CONSTANT;
+                          quantity == FP_OF_LATENT_HEAT || quantity == FP_OF_MOLE_FRACTION ||
+                          quantity == FP_OF_MASS_FRACTION || fp_key_flags(key) & FP_CONSTANT;
     return is_plain && !form ? FP_IN_NO_STATE : FP_IN_SPLIT_STATES;
 }
 

@@ -67,10 +67,12 @@ _OTHERS = {
     "": """Phase Tau Delta fundamental_derivative_of_gas_dynamics PIP fugacity_coefficient alphar
         dalphar_dtau_constdelta dalphar_ddelta_consttau alpha0 dalpha0_dtau_constdelta
         dalpha0_ddelta_consttau d2alpha0_ddelta2_consttau d3alpha0_ddelta3_consttau
-        phase_count phase_fraction mole_fraction mass_fraction""",
+        phase_count phase_fraction mole_fraction mass_fraction void_fraction""",
     "J/mol": "chemical_potential",
     "J/kg": """Hmass_residual Gmass_residual Hmass_idealgas Umass_idealgas excitation_gibbs
-        excitation_enthalpy excitation_helmholtz latent_heat""",
+        excitation_enthalpy excitation_helmholtz latent_heat pseudo_latent_heat""",
+    "m/s": "equilibrium_sound_speed",
+    "K": "melting_temperature",
     "J/(kg K)": "Smass_residual Smass_idealgas",
     "m3/mol": "Bvirial acoustic_virial",
     "m6/mol2": "Cvirial",
