@@ -173,7 +173,7 @@ def test_a_result_of_the_first_release_opens():
 
 
 def test_stored_samples_and_a_result_with_draws_open():
-    """The run took each row of the table 256 times, by a Latin hypercube, so its moments are exact."""
+    """A Latin hypercube took each row of the table 256 times, so the moments are exact."""
     pytest.importorskip("numpy", "2", reason="it holds arrays that numpy 2 pickled")
     samples, result = pickle.loads((STORED / "joint-result.pickle").read_bytes())
     table = np.array([[1, 10], [2, 30], [4, 20], [9, 90]])
