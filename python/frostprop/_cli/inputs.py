@@ -219,8 +219,8 @@ def _logarithmic(span: Input, factor: str | None, per_decade: str) -> Input:
 
 def values(key: str, si: str, text: str) -> Input:
     """Read a value, a span or a range, of a key whose SI unit is `si`."""
-    if found := _LOGARITHMIC.fullmatch(text):
-        return _logarithmic(values(key, si, found[1]), found[2], found[3])
+    if pieces := _LOGARITHMIC.fullmatch(text):
+        return _logarithmic(values(key, si, pieces[1]), pieces[2], pieces[3])
     parts = _parts(text)
     named = [bool(unit) for _, unit in parts]
     if named == [True, False, True]:
