@@ -10,14 +10,18 @@ from frostprop import PropsSI
 from numpy.testing import assert_allclose
 from workload import STATES, workload
 
+from tools.docs.speed.digits import rounded
+
 OUTPUT = {"PT": "D", "PH": "T"}
 TARGETS = dict.fromkeys(["Water", "CO2"], (70, 400))
 TARGETS |= dict.fromkeys(["Air", "R410A", "Ammonia", "Propane"], (40, 300))
+CASES = [(fluid, *call) for fluid in TARGETS for call in OUTPUT.items()]
+CASES += [("Water", "PH", "D")]  # for the README's chart
 
 
-def calls(fluid, pair, states, count):
+def calls(fluid, pair, states, count, output=None):
     """Ours on all the states; CoolProp's on those of the first `count` that it answers."""
-    (a, b), output = pair, OUTPUT[pair]
+    (a, b), output = pair, output or OUTPUT[pair]
     first = CoolProp.PropsSI(output, a, states[a][:count], b, states[b][:count], fluid)
     x, y, expected = (states[key][:count][np.isfinite(first)] for key in (a, b, output))
     agrees = np.abs(first[np.isfinite(first)] / expected - 1) < 1e-5
@@ -31,19 +35,18 @@ def calls(fluid, pair, states, count):
     )
 
 
-@pytest.mark.parametrize("pair", OUTPUT)
-@pytest.mark.parametrize("fluid", TARGETS)
-def test_common_fluids(race, fluid, pair):
+@pytest.mark.parametrize(("fluid", "pair", "output"), CASES)
+def test_common_fluids(race, fluid, pair, output):
     states = workload(fluid, pair)
-    ours, theirs, answered = calls(fluid, pair, states, 5000 if pair == "PT" else 1000)
+    ours, theirs, answered = calls(fluid, pair, states, 5000 if pair == "PT" else 1000, output)
     found, _ = race(
-        f"{fluid} ({pair[0]}, {pair[1]}) to {OUTPUT[pair]}",
+        f"{fluid} ({pair[0]}, {pair[1]}) to {output}",
         ours,
         theirs,
         states=(STATES, answered),
         target=TARGETS[fluid][pair == "PH"],
     )
-    assert_allclose(found, states[OUTPUT[pair]], rtol=1e-7)
+    assert_allclose(found, states[output], rtol=1e-7)
 
 
 def seconds(call):
@@ -65,13 +68,19 @@ def test_the_slowest_of_all(race, figure, pair, target):
     """Every fluid runs on fewer states. The one with the lowest ratio then runs the workload."""
     fluids = CoolProp.get_global_param_string("FluidsList").split(",")
     ratios = sorted((rough_ratio(fluid, pair), fluid) for fluid in fluids)
-    lowest = ", ".join(f"{fluid} {ratio:.0f}" for ratio, fluid in ratios[:5])
+    lowest = ", ".join(f"{fluid} {rounded(ratio)}x" for ratio, fluid in ratios[:3])
     median = ratios[len(ratios) // 2][0]
-    figure(f"({pair[0]}, {pair[1]}), {len(ratios)} fluids: median {median:.0f}; lowest {lowest}")
+    figure(
+        {
+            f"over {len(ratios)} fluids": f"({pair[0]}, {pair[1]})",
+            "median": f"{rounded(median)}x",
+            "lowest": lowest,
+        }
+    )
     fluid = ratios[0][1]
     states = workload(fluid, pair)
     ours, theirs, answered = calls(fluid, pair, states, 5000 if pair == "PT" else 1000)
-    name = f"the slowest, {fluid}, ({pair[0]}, {pair[1]})"
+    name = f"the slowest from ({pair[0]}, {pair[1]}): {fluid}"
     found, _ = race(name, ours, theirs, states=(STATES, answered), target=target)
     assert_allclose(found, states[OUTPUT[pair]], rtol=1e-7)
 

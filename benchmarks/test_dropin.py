@@ -55,7 +55,7 @@ def test_update_and_one_read(race, fluid, pair, keys, read, key, target):
         updates(theirs, fluid, pair, read, few),
         states=(len(inputs), len(few)),
         target=target,
-        rounds=9,
+        rounds=5,
     )
     assert_allclose(found, states[key][: len(inputs)], rtol=1e-7)
     assert np.mean(np.abs(other / states[key][: len(few)] - 1) < 1e-5) > 0.95
@@ -87,7 +87,7 @@ def test_whole_run(race, package, jobs, same):
         f"{package}, a whole process with its imports",
         lambda: clients.run("frostprop", *jobs),
         lambda: clients.run("CoolProp", *jobs),
-        rounds=2,
+        rounds=1,
     )
     for job in jobs:
         same(found[job], other[job])

@@ -24,7 +24,7 @@ def he_ii():
 @pytest.mark.parametrize(
     ("model", "pair", "output", "target", "tolerance"),
     [
-        ("Landau::Helium", "PT", "S", 8, 0.06),  # it is checked against the other model
+        ("Landau::Helium", "PT", "S", 8, 1e-12),
         ("Helium", "PT", "D", 20, 1e-12),
         ("Helium", "PH", "T", 80, 1e-9),
     ],
@@ -41,7 +41,13 @@ def test_he_ii(race, he_ii, model, pair, output, target, tolerance):
         peer=PEER,
         rounds=3,
     )
-    assert_allclose(ours, he_ii[output], rtol=tolerance)
+    expected = he_ii[output]
+    if model == "Landau::Helium":
+        # Brooks and Donnelly (1977) give their entropy a mean error of 3.9 %.
+        assert np.mean(np.abs(ours / expected - 1)) < 0.039
+        inputs = zip(he_ii[a][:count].tolist(), he_ii[b][:count].tolist(), strict=True)
+        expected = [PropsSI(output, a, x, b, y, model) for x, y in inputs]
+    assert_allclose(ours[: len(expected)], expected, rtol=tolerance)
     assert np.mean(np.abs(theirs / warm[output] - 1) < 1e-5) > 0.95
 
 

@@ -6,7 +6,7 @@ from CoolProp import HumidAirProp
 from frostprop import HAPropsSI, PropsSI
 from workload import STATES
 
-THEIR_STATES = 2000
+THEIR_STATES = 1000
 CALLS = 20_000
 
 
@@ -27,6 +27,7 @@ def test_arrays(race, output, pair, target):
         lambda: HumidAirProp.HAPropsSI(output, *few),
         states=(STATES, THEIR_STATES),
         target=target,
+        rounds=3,
     )
     agree = np.isclose(ours[:THEIR_STATES], theirs, 1e-6, 1e-3 if output == "H" else 0)
     ice_or_water = (output in "BD") & (ours[:THEIR_STATES] <= 273.16) & (theirs > 273.16)

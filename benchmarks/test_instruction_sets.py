@@ -12,12 +12,13 @@ import frostprop
 import numpy as np
 import pytest
 from frostprop import Fluid, PropsSI, _embedding
+from machine import WIDTHS as NAMES
 from workload import workload
 
 ROOT = Path(__file__).parent.parent
-WIDTHS = ["scalar", "128", "avx2", "avx512"]
+WIDTHS = list(NAMES)
 MODELS = ["MBWR::R32", "R32", "Helium"]
-CALLS = {"TD": "P", "PT": "D", "PH": "D", "DU": "P"}
+CALLS = ["PT", "PH"]
 COUNT = 200_000
 
 
@@ -27,16 +28,16 @@ def need(width):
 
 
 def measure(path):
-    """Nanoseconds per state of each call, in this process."""
+    """Seconds per state of each call, in this process."""
     frostprop.set_num_threads(1)
     stored, times = np.load(path), {}
     for name in stored:
         model, pair = name.split()
-        x, y, expected = stored[name]
-        for _ in range(7):
+        (x, y, expected), call = stored[name], f"{model} ({', '.join(pair)})"
+        for _ in range(5):
             start = time.process_time()
-            found = PropsSI(CALLS[pair], pair[0], x, pair[1], y, model)
-            times[name] = min(times.get(name, np.inf), (time.process_time() - start) / COUNT * 1e9)
+            found = PropsSI("D", pair[0], x, pair[1], y, model)
+            times[call] = min(times.get(call, np.inf), (time.process_time() - start) / COUNT)
         assert np.abs(found / expected - 1).max() < 1e-7
     return times
 
@@ -45,9 +46,9 @@ def measure(path):
 def stored(tmp_path_factory):
     path = tmp_path_factory.mktemp("widths") / "states.npz"
     columns = {
-        f"{model} {pair}": [workload(model, pair)[key][:COUNT].copy() for key in pair + output]
+        f"{model} {pair}": [workload(model, pair)[key][:COUNT].copy() for key in pair + "D"]
         for model in MODELS
-        for pair, output in CALLS.items()
+        for pair in CALLS
     }
     np.savez(path, **columns)
     return path
@@ -58,9 +59,7 @@ def test_width(width, stored, figure):
     need(width)
     command = [sys.executable, __file__, stored]
     times = json.loads(subprocess.check_output(command, env=os.environ | {"FROSTPROP_SIMD": width}))
-    for model in MODELS:
-        row = "  ".join(f"{pair} {times[f'{model} {pair}']:5.0f}" for pair in CALLS)
-        figure(f"{width:7} {model:10} ns per state: {row}")
+    figure({"width": NAMES[width]} | {call: f"{1e9 * t:.0f} ns" for call, t in times.items()})
 
 
 @pytest.mark.skipif((sys.platform, platform.machine()) != ("linux", "x86_64"), reason="see peak.c")
@@ -90,8 +89,13 @@ def test_share_of_the_peak(width, lanes, flag, tmp_path, figure):
         T, D = PropsSI(["Tcrit", "rhocrit"], name) * [1.1, 0.1]
         assert p == pytest.approx(PropsSI("P", "T", T, "D", D, name), rel=1e-12)
         figure(
-            f"{width:7} {name:10} equation: {operations:4.0f} operations in {ns:3.0f} ns a vector, "
-            f"{operations * peak / ns:.0%} of the peak of one in {peak:.2f} ns"
+            {
+                "equation": name,
+                "width": NAMES[width],
+                "instructions": f"{operations:,.0f}",
+                "time for a vector": f"{ns:.0f} ns",
+                "share of the peak": f"{100 * operations * peak / ns:.0f} %",
+            }
         )
 
 

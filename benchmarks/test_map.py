@@ -16,6 +16,8 @@ from regions import KEYS, regions
 from round_trips import BRACKETS_ONLY, PAIRS, flash_stages, is_ill_conditioned
 from workload import workload
 
+from tools.docs.speed.record import Map
+
 # Each fluid's target, and the most states in a cell.
 FLUIDS = {"R32": (10, 16_384), "Water": (10, 16_384), "Helium": (10, 16_384), "R454B": (None, 1024)}
 SECONDS = 0.003  # for one timed call, unless that would leave it fewer than FEWEST states
@@ -122,4 +124,4 @@ def test_map(fluid, maps):
         units.append(min(seconds(ordinary) for _ in range(5)) / count)  # the machine's pace drifts
         times = {pair: time_of_a_state(fluid, region, pair) for pair in PAIRS}
         cells[region.name] = {pair: taken / units[-1] for pair, taken in times.items() if taken}
-    maps[fluid] = {"ordinary_seconds": min(units), "target": target, "pairs": PAIRS, "cells": cells}
+    maps.append(Map(fluid, min(units), target, PAIRS, cells))

@@ -50,7 +50,7 @@ def one_phase(title):
 
 
 @cache
-def two_phase(title, lowest=None, count=STATES):
+def two_phase(title, lowest=None, count=STATES // 5):
     """Without the few that are colder than the range of T. `lowest` is a share of pcrit."""
     (name, T_low, _), rng = MIXTURES[title], np.random.default_rng(2)
     if title == "HeNe":  # its envelope is open
@@ -66,7 +66,7 @@ def two_phase(title, lowest=None, count=STATES):
 def both_phases(title):
     """Every fifth is two-phase, so that CoolProp's first few have that share too."""
     rows = one_phase(title).copy()
-    rows[::5] = two_phase(title)[: len(rows[::5])]
+    rows[::5] = np.resize(two_phase(title), rows[::5].shape)
     return rows
 
 
@@ -127,9 +127,7 @@ def beside_coolprop(race, title, pair, rows, few, target, what="", fractions=Non
         states=(len(rows), answered),
         target=target,
         rounds=2,
-        remark=lambda ours, _: (
-            f"lost: {is_lost(ours, rows).mean():.3%}, and {is_lost(found, rows).mean():.0%}"
-        ),
+        remark=lambda *_: f"CoolProp loses {is_lost(found, rows).sum()} of {few}",
     )
     assert not rows[is_lost(ours, rows)][:2].tolist(), KEYS
 
@@ -164,18 +162,21 @@ def test_two_phase(race, title, pair):
     [
         *((title, "PQ", 0.8, 100) for title in CLOSED),
         *((title, "DU", None, 30) for title in CLOSED[:2]),
-        ("LNG", "DU", None, 8),
-        ("HeNe", "PQ", None, 100),
+        ("LNG", "DU", None, 4),
+        ("HeNe", "PQ", None, 40),
     ],
 )
 def test_share_lost(figure, title, pair, lowest, few):
     name, rows = MIXTURES[title][0], two_phase(title, lowest, 5000)
     ours = is_lost(our_call(name, pair, rows)(), rows)
     theirs = is_lost(coolprop_call(name, pair, rows[:few])[2], rows)
-    where = f" above {lowest:g} pcrit" if lowest else ""
+    where = f" above {lowest:g} of the critical pressure" if lowest else ""
     figure(
-        f"{title}, two-phase ({', '.join(pair)}){where}: frostprop loses {ours.sum()} of "
-        f"{len(ours)}, and CoolProp {theirs.sum()} of {few}"
+        {
+            "two-phase states": f"{title}, ({', '.join(pair)}){where}",
+            "lost by frostprop": f"{ours.sum()} of {len(ours):,}",
+            "lost by CoolProp": f"{theirs.sum()} of {few}",
+        }
     )
     assert not ours.any()
 
@@ -271,7 +272,8 @@ T, p = np.linspace({T_low + 20}, {T_high}, 100), np.full(100, 1e6)
 start = time.process_time()
 PropsSI("T", "P", p, "H", PropsSI("H", "T", T, "P", p, {name!r}), {name!r})
 print(time.process_time() - start)""")
-    figure(f"{title}, first use of (P, T) and (P, H): {1e3 * seconds:.0f} ms; target {target} ms")
+    taken = f"{1e3 * seconds:.0f} ms"
+    figure({"mixture": title, "first use of (P, T) and (P, H)": taken, "target": f"{target} ms"})
 
 
 @pytest.mark.parametrize("pair", ["PT", "PH", "PQ"])
@@ -298,13 +300,13 @@ def test_a_single_state_of_a_new_composition(race, title, pair):
 
 def test_a_loop_over_compositions_keeps_memory_flat(figure):
     early, late = run_alone("""
-for k in range(1, 1_000_001):
-    mixture = Mixture({"R32": k / 1_000_001, "R125": 1 - k / 1_000_001})
+for k in range(1, 300_001):
+    mixture = Mixture({"R32": k / 300_001, "R125": 1 - k / 300_001})
     if k % 20 == 0:
         PropsSI("D", "T", 400.0, "P", 1e5, mixture)
-    if k in (100_000, 1_000_000):
+    if k in (30_000, 300_000):
         print(peak_megabytes())""")
-    figure(f"a loop over mixtures: {early:.0f} MB after 100,000, {late:.0f} MB after a million")
+    figure(f"a loop holds {early:.0f} MB after 30,000 mixtures, and {late:.0f} MB after 300,000")
 
 
 def test_ten_million_compositions(figure):

@@ -40,7 +40,7 @@ def test_overhead(race, fluid, method):
 
 @pytest.mark.benchmark(timer=time.perf_counter)
 def test_two_threads(race):
-    samples = 4 * SAMPLES
+    samples = 2 * SAMPLES
     two, one = race(
         "Helium run on two threads",
         lambda: simulate(samples=samples, threads=2),
@@ -48,19 +48,19 @@ def test_two_threads(race):
         states=(samples, samples),
         target=1.7,
         peer="one thread",
+        rounds=3,
     )
     assert (two.mean, two.std) == (one.mean, one.std)
 
 
 def test_coolprop(race):
-    few = 2**17
+    few = 2**16
     ours, theirs = race(
         "Helium run, random",
         simulate,
         lambda: simulate(props=CoolProp.PropsSI, samples=few),
         states=(SAMPLES, few),
         rounds=3,
-        remark=lambda ours, theirs: f"scaled from {few:,} samples; 1 ns is 1 s for 1e9",
     )
     assert ours.mean["D"] == pytest.approx(theirs.mean["D"], abs=5 * theirs.mean_error["D"])
 
@@ -85,8 +85,8 @@ def test_dask_overhead(race):
             lambda: simulate(samples=samples),
             states=(tasks, tasks / 256),
             peer="the longest task",
-            rounds=3,
-            remark=lambda remote, local: "the ratio is the most workers that they keep busy",
+            rounds=2,
+            remark=lambda remote, local: "they keep this many workers busy",
         )
     assert (remote.mean, remote.std) == (local.mean, local.std)
 

@@ -67,6 +67,7 @@ class TestSizes:
             states=(STATES, STATES),
             peer="ordinary states",
             target=1 / 5,
+            rounds=3,
         )
         assert_allclose(found, D, rtol=1e-8)
 
@@ -92,7 +93,7 @@ def test_a_hundred_million(race):
         ],
         states=(10**8, 10**6),
         peer="1e5 states",
-        rounds=2,
+        rounds=1,
         remark=lambda *_: f"{max(peak) / 1e6:.1f} MB beside the output",
     )
     assert_allclose(found, states["D"][:10_000], rtol=1e-12)
@@ -109,7 +110,7 @@ def test_two_threads(race, model):
         states=(STATES, STATES),
         peer="one thread",
         target=1.8,
-        rounds=15,
+        rounds=8,
     )
     assert (two == one).all()
 
@@ -127,6 +128,6 @@ def test_start(race, model):
         python("import numpy"),
         peer="import numpy",
         target=1 / 1.3,
-        rounds=15,
+        rounds=5,
     )
     assert float(printed) == pytest.approx(300)

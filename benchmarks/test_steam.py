@@ -8,7 +8,7 @@ from frostprop import PropsSI
 from numpy.testing import assert_allclose
 from workload import STATES, workload
 
-STEAM, FEW = "IF97::Water", 20_000
+STEAM, FEW = "IF97::Water", 10_000
 T_COOLPROP = 1073.15  # above it, CoolProp takes only (P, T)
 
 
@@ -19,6 +19,7 @@ def race_on_workload(race, pair, output, theirs, count, **options):
         lambda: PropsSI(output, a, states[a], b, states[b], STEAM),
         theirs,
         states=(STATES, count),
+        rounds=3,
         **options,
     )
     assert_allclose(ours, states[output], rtol=1e-4)

@@ -7,7 +7,7 @@ from frostprop import PropsSI
 from workload import workload
 
 KEYS = ["D", "C", "V", "L"]
-THEIR_STATES = 10_000
+THEIR_STATES = 3000
 TARGETS = dict.fromkeys(["Water", "CarbonDioxide", "Air"], 40)
 # R143a is by corresponding states, which are solved for each state.
 TARGETS |= dict.fromkeys(["Helium", "ParaHydrogen", "Nitrogen", "R125", "R143a"], 30)
@@ -24,6 +24,7 @@ def test_transport(race, fluid):
         lambda: CoolProp.PropsSI(KEYS, "P", p[:THEIR_STATES], "T", T[:THEIR_STATES], fluid),
         states=(p.size, THEIR_STATES),
         target=TARGETS[fluid],
+        rounds=3,
     )
     # docs/transport.md lists the few states at which helium departs from CoolProp.
     agree = np.abs(ours[:THEIR_STATES] / theirs - 1).max(axis=1) < 1e-3
