@@ -24,6 +24,13 @@ class Envelope(NamedTuple):
     as far as it is stable and in the model's range. With helium or hydrogen, or with a second
     liquid, the lines may not meet, and one may be missing: draw each by its `quality`.
 
+    Attributes
+    ----------
+    states : State
+        The points, with all their properties, and the first bubble or drop as the other phase.
+    critical_point : State or None
+        None if the model has none in its range.
+
     Examples
     --------
     >>> envelope = Fluid("R454B.mix").envelope()
@@ -32,18 +39,16 @@ class Envelope(NamedTuple):
     """
 
     states: State
-    """The points, with all their properties, and the first bubble or drop as the other phase."""
     critical_point: State | None
-    """None if the model has none in its range."""
 
     @property
     def temperature(self) -> NDArray[np.float64]:
-        """K"""
+        """The temperature of each point, K."""
         return np.asarray(self.states.temperature)
 
     @property
     def pressure(self) -> NDArray[np.float64]:
-        """Pa"""
+        """The pressure of each point, Pa."""
         return np.asarray(self.states.pressure)
 
     @property

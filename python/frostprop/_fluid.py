@@ -43,14 +43,19 @@ def _bare_uncertainty(
 
 
 class Limits(NamedTuple):
-    """Where a model holds. Its melting line, if it has one, bounds it too."""
+    """Where a model holds. Its melting line, if it has one, bounds it too.
+
+    Attributes
+    ----------
+    T_min, T_max : float
+        In K. A brine's lowest temperature is its freezing point, if its fits reach that far.
+    p_max : float
+        In Pa.
+    """
 
     T_min: float
-    """K; a brine's freezing point, if that is in the range of its fits"""
     T_max: float
-    """K"""
     p_max: float
-    """Pa"""
 
 
 class Fluid:
@@ -173,7 +178,7 @@ class Fluid:
 
     @property
     def source(self) -> str:
-        """Where the numbers come from."""
+        """The papers behind the equation of state, the melting line and the transport models."""
         from ._catalog import catalog
 
         model = self._model.model if isinstance(self._model, Varying) else self._model
@@ -189,7 +194,7 @@ class Fluid:
 
     @property
     def limits(self) -> Limits:
-        """Where they hold."""
+        """The range of temperature and pressure in which the model holds, as `Limits`."""
         if len(self._model.components) > 1:
             from ._extras import lowest_temperature
 

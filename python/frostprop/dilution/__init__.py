@@ -140,7 +140,7 @@ class TricriticalPoint(NamedTuple):
     """Where the two phases merge, and the lambda line ends."""
 
     T: Any  #: K
-    x3: Any
+    x3: Any  #: the mole fraction of helium-3
 
 
 def _checked(limits: tuple[Limit, ...], errors: Errors, **inputs: Any) -> dict[str, Any]:

@@ -45,5 +45,13 @@ def _tidy_signature(*arguments: Any) -> tuple[str, str] | None:
     return (re.sub(r"<object object[^>]*>", "...", signature), returns) if signature else None
 
 
+def _drop_stock_text(*arguments: Any) -> None:
+    """Python gives each field of a named tuple a docstring that says nothing."""
+    lines = arguments[-1]
+    if lines and lines[0].startswith("Alias for field number"):
+        lines.clear()
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("autodoc-process-docstring", _drop_stock_text)
     app.connect("autodoc-process-signature", _tidy_signature)

@@ -4,6 +4,8 @@ import enum
 import importlib
 import inspect
 
+import frostprop
+
 
 def _entry(name: str, member: object) -> str:
     if not inspect.isclass(member):
@@ -13,8 +15,10 @@ def _entry(name: str, member: object) -> str:
     bases = [base for base in member.__mro__[1:] if base.__module__.startswith("frostprop")]
     if any("._" not in base.__module__ for base in bases):
         return f".. autoclass:: {name}\n   :members:\n   :show-inheritance:\n"
-    inherited = "   :inherited-members:\n" if bases else ""  # from a compiled base
-    return f".. autoclass:: {name}\n   :members:\n{inherited}"
+    options = "   :inherited-members:\n" if bases else ""  # from a compiled base
+    if hasattr(member, "_fields") and "Attributes\n" in (member.__doc__ or ""):
+        options += f"   :exclude-members: {', '.join(member._fields)}\n"
+    return f".. autoclass:: {name}\n   :members:\n{options}"
 
 
 def page(name: str) -> str:
@@ -29,7 +33,10 @@ def page(name: str) -> str:
         heading = "Functions"
         if inspect.isclass(member):
             heading = "Errors and warnings" if issubclass(member, BaseException) else "Classes"
-        groups[heading].append(_entry(key, member))
+        if module is not frostprop and member is getattr(frostprop, key, None):
+            groups[heading].append(f"``{key}`` is `frostprop.{key}` itself.\n")
+        else:
+            groups[heading].append(_entry(key, member))
     parts = [f"{name}\n{'=' * len(name)}\n", f".. automodule:: {name}\n"]
     for heading, entries in groups.items():
         parts += [f"{heading}\n{'-' * len(heading)}\n", *entries] if entries else []
