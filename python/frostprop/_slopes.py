@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 
 _COUNTS = ("Phase", "phase_count")  # constant between their jumps
+_THIN_GAS = 1e3  # Pa, at which a hot mixture is quick to solve
 _LACKING = "the model does not give this output"
 
 
@@ -47,12 +48,14 @@ def _is_constant(key: str, model: _core.Model) -> bool:
 
 @lru_cache(maxsize=1024)
 def _model_lacks(key: str, name: str) -> bool:
-    """Whether a model that is less than an equation of state gives this key at no state."""
-    if catalog()[name].get("family") in ("helmholtz", "mbwr", "mixture"):
+    """Whether a model gives this key at no state. Only asking it at some state tells that."""
+    family = catalog()[name].get("family")
+    if family in ("helmholtz", "mbwr"):
         return False
     T_min, T_max, p_max = Fluid(name).limits
+    T, p = (T_max, _THIN_GAS) if family == "mixture" else ((T_min + T_max) / 2, p_max / 2)
     try:
-        _core.PropsSI(key, "T", (T_min + T_max) / 2, "P", p_max / 2, name)
+        _core.PropsSI(key, "T", T, "P", p, name)
     except _core.StateError as error:
         return _LACKING in str(error)
     return False
@@ -101,6 +104,11 @@ class Call:
         if _core.quantity_of(output) in _COUNTS or _is_constant(output, self.model):
             return 0.0
         key = output.replace("|sigma", "|Q")
+        if self._jumps_with_quality(key) and any(bare[k].startswith("Q") for k in inputs):
+            raise NotImplementedError(
+                f"{output} jumps at Q = 0 and 1, so it has no derivative by Q. For that of both "
+                "phases together, write the input as Q|twophase"
+            )
         for k in inputs:
             key = f"d({key})/d({bare[k]})|{bare[1 - k]}"
         if not _is_key(key) or _model_lacks(key, self.model.name):
@@ -110,6 +118,11 @@ class Call:
                 f"give {key}"
             )
         return key
+
+    def _jumps_with_quality(self, key: str) -> bool:
+        """At Q = 0 and 1 a derivative is the saturated phase's own, unless something says not."""
+        is_imposed = any("twophase" in name for name in self.names)
+        return "d(" in key and not (is_imposed or "(Q" in key or "|Q" in key)
 
     def fill(self, result: NDArray[Any], values: Sequence[NDArray[Any]]) -> None:
         """Solve the states in double precision. `result` has the columns along its last axis."""

@@ -5,7 +5,7 @@ import gc
 import frostprop
 import numpy as np
 import pytest
-from differences import assert_agree
+from differences import STEPS, WEIGHTS, assert_agree, values
 from frostprop import CoolProp
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -36,16 +36,30 @@ def test_one_phase_agrees_with_differences_of_coolprop(pair, T, p):
     check([key for key in "TPDHSCA" if key not in pair], pair, point, "CO2")
 
 
-@pytest.mark.parametrize("pair", ["TD", "TS", "PD", "PH", "PS", "PU", "DH", "DU"])
+@pytest.mark.parametrize("pair", ["TD", "TS", "TQ", "PD", "PH", "PS", "PU", "PQ", "DH", "DU"])
 def test_two_phases_agree_with_differences_of_coolprop(pair):
     point = frostprop.PropsSI(list(pair), "T", 280, "Q", 0.4, "R134a")
-    check([key for key in "TPDHS" if key not in pair], pair, point, "R134a")
+    check([key for key in "TPDHSQ" if key not in pair], pair, point, "R134a")
+
+
+@pytest.mark.parametrize("quality", [0, 1])
+def test_a_saturated_phase_is_followed_along_its_line(quality):
+    p, outputs = casadi.MX.sym("p"), ["T", "D", "H", "C", "V"]
+    found = casadi.vertcat(*PropsSI(outputs, "P", p, "Q", quality, "CO2"))
+    first = casadi.jacobian(found, p)
+    table = values(outputs, "PQ", 3e6 + 3e3 * STEPS, np.full(5, quality), "CO2")
+    assert_allclose(value_of(first, p, 3e6).ravel(), WEIGHTS[1] @ table / 3e3, rtol=1e-6)
+    second = value_of(casadi.jacobian(first, p), p, 3e6).ravel()
+    assert_allclose(second, WEIGHTS[2] @ table / 3e3**2, rtol=1e-4)
 
 
 @pytest.mark.parametrize(
     ("outputs", "names", "point", "fluid"),
     [
         (["Hmolar", "Z"], ("Dmolar", "T"), (500, 300), "Nitrogen"),
+        (["V", "L", "Prandtl"], "PH", (1e7, 4.5e5), "CO2"),
+        (["D", "C", "V", "L"], "TP", (300, 2e5), "INCOMP::MEG-30%"),
+        (["T", "D", "H"], "PQ", (1e6, 0.4), "R32[0.5]&R1234yf[0.5]"),
         (["D", "H"], "TP", (500, 1e7), "IF97::Water"),
         (["D", "H"], "TP", (250, 5e6), "Methane[0.9]&Ethane[0.1]"),
     ],

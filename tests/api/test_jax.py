@@ -117,6 +117,8 @@ def test_fractions_may_be_traced():
     [
         (jax.jacfwd(jax.hessian(density)), "asks for a third of D"),
         (jax.grad(lambda x: density(x, "Petersen::Helium")), "no first derivative"),
+        (jax.grad(lambda x: PropsSI("latent_heat", "T", x[0], "Q", 0, "R454B.mix")), "no first"),
+        (jax.grad(lambda x: PropsSI("d(D)/d(P)|H", "P", x[0], "Q", x[1], "CO2")), "jumps at Q"),
         (jax.grad(lambda x: PropsSI("PIP", "T", x[0], "P", x[1], "CO2")), "PIP of HEOS"),
         (jax.grad(lambda x: density([1e5, 4e5], "R454B.mix", fractions=x)), "by composition"),
     ],
