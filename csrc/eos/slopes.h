@@ -1,4 +1,5 @@
-/* The derivatives of u and of p/rho by ln T and ln rho, from which all others follow.
+/* The derivatives of u and of p/rho, from which all others follow. They are by x = ln T and by
+ * y = drho/rho. In ln rho, a thin gas's curvature would be lost beside its slope.
  *
  * Either set nearly gives the other, by a Maxwell relation. Both are kept, since in a thin gas the
  * slopes by density are tiny, and in a liquid near 0 K those by temperature. */
@@ -11,7 +12,7 @@
 
 enum { FP_SLOPE_ORDER = FP_JET_ORDER - 1 };
 
-/* Taken i times by ln T, and j times by ln rho. */
+/* Taken i times by x, and j times by y. */
 #define FP_SLOPE(table, i, j) ((table)[FP_JET_SIZE((i) + (j) - 1) + (j)])
 
 typedef struct {
@@ -22,12 +23,24 @@ typedef struct {
 /* Below this reduced density, fp_thermo gives the slopes by density to fewer than eleven digits. */
 #define FP_THIN_DELTA 3e-5
 
-/* One entry of a table, as a dual number in ln T and ln rho. */
+/* One entry of a table, as a dual number in the table's own variables. */
 FP_INLINE fp_dual fp_slope_dual(const fp_vec *table, int i, int j)
 {
     return (fp_dual){FP_SLOPE(table, i, j),         FP_SLOPE(table, i + 1, j),
                      FP_SLOPE(table, i, j + 1),     FP_SLOPE(table, i + 2, j),
                      FP_SLOPE(table, i + 1, j + 1), FP_SLOPE(table, i, j + 2)};
+}
+
+/* rho times the derivative by density, of u or of p/rho. */
+FP_INLINE fp_dual fp_slope_by_ln_rho(const fp_vec *table)
+{
+    return dual_times(dual_times_y(fp_splat(1.0)), fp_slope_dual(table, 0, 1));
+}
+
+/* dp/drho at constant T */
+FP_INLINE fp_dual fp_slope_dp_drho(const fp_slopes *slopes)
+{
+    return dual_plus(fp_slope_dual(slopes->pv, 0, 0), fp_slope_by_ln_rho(slopes->pv));
 }
 
 /* Set the slopes to the first order, and with `third` to the second. */
@@ -46,10 +59,10 @@ FP_INLINE void fp_slopes_from_thermo(fp_vec T, const fp_thermo *e, const fp_thir
         return;
     FP_SLOPE(out->u, 2, 0) = 2.0 * T * e->cv - third->TTT;
     FP_SLOPE(out->u, 1, 1) = -third->TTr;
-    FP_SLOPE(out->u, 0, 2) = pv_y - pv_x - third->Trr;
+    FP_SLOPE(out->u, 0, 2) = pv_y - pv - third->Trr;
     FP_SLOPE(out->pv, 2, 0) = pv_x + third->TTr;
     FP_SLOPE(out->pv, 1, 1) = pv_x + third->Trr;
-    FP_SLOPE(out->pv, 0, 2) = 3.0 * pv_y - 2.0 * pv + third->rrr;
+    FP_SLOPE(out->pv, 0, 2) = 2.0 * (pv_y - pv) + third->rrr;
 }
 
 /* In these lanes, replace the slopes of the orders `low` to `high`. */
@@ -64,6 +77,7 @@ FP_INLINE void fp_slopes_replace(fp_mask where, int low, int high, const fp_slop
 
 #define fp_log_derivatives FP_SIMD(fp_log_derivatives)
 #define fp_slopes_from_series FP_SIMD(fp_slopes_from_series)
+#define fp_eos_cold_slopes FP_SIMD(fp_eos_cold_slopes)
 #define fp_eos_slopes FP_SIMD(fp_eos_slopes)
 
 /* Turn a series in dtau/tau and ddelta/delta into its derivatives by ln T and ln rho. */
@@ -73,9 +87,15 @@ void fp_log_derivatives(const fp_jet *series, fp_vec table[FP_JET_SIZE(FP_JET_OR
 void fp_slopes_from_series(const fp_jet *residual, const fp_jet *ideal, const fp_vec *R,
                            const fp_vec *T, fp_slopes *out);
 
-/* The slopes up to `order` of one vector, each to its own rounding. Only the lanes of `wanted` are
- * sure to be right. */
-void fp_eos_slopes(const fp_equation *equation, int order, unsigned wanted, const fp_vec *T,
-                   const fp_vec *rho, fp_slopes *out);
+/* All slopes of one vector, each to its own rounding. Only the lanes of `wanted` are sure to be
+ * right.
+ */
+void fp_eos_slopes(const fp_equation *equation, unsigned wanted, const fp_vec *T, const fp_vec *rho,
+                   fp_slopes *out);
+
+/* Those up to the second order, of lanes in which a cold equation has a share. There
+ * fp_eos_third_order gives none. */
+void fp_eos_cold_slopes(const fp_equation *equation, unsigned wanted, const fp_vec *T,
+                        const fp_vec *rho, fp_slopes *out);
 
 #endif

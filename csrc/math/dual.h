@@ -179,10 +179,10 @@ FP_OUTLINE fp_dual dual_polynomial(const double *c, int terms, fp_dual a)
     return dual_compose(a, sum, first, 2.0 * half_second);
 }
 
-/* The variables themselves, and their exponentials. */
+/* The variables themselves; and value times exp(x), or times 1 + y. */
 FP_INLINE fp_dual dual_x(fp_vec value) { return (fp_dual){.value = value, .x = fp_splat(1.0)}; }
 FP_INLINE fp_dual dual_y(fp_vec value) { return (fp_dual){.value = value, .y = fp_splat(1.0)}; }
 FP_INLINE fp_dual dual_exp_x(fp_vec value) { return (fp_dual){value, .x = value, .xx = value}; }
-FP_INLINE fp_dual dual_exp_y(fp_vec value) { return (fp_dual){value, .y = value, .yy = value}; }
+FP_INLINE fp_dual dual_times_y(fp_vec value) { return (fp_dual){value, .y = value}; }
 
 #endif

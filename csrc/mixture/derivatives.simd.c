@@ -49,16 +49,23 @@ FP_OUTLINE fp_vec virial(fp_mixture_states *states, fp_quantity quantity)
         1.0 - 2.0 * FP_JET_AT(ideal, 2, 0), quantity);
 }
 
-/* The present vector as one phase. */
-FP_OUTLINE void own_phase(fp_mixture_states *states, const fp_derivative *d, fp_local *phase)
+/* The present vector as one phase, with the transport properties that it `needs`. */
+FP_OUTLINE void own_phase(fp_mixture_states *states, const fp_derivative *d, int needs,
+                          fp_local *phase, fp_vec *status)
 {
     const fp_expansion *at = &states->expansion;
+    const int depth = needs ? d->order + 1 : d->depth;
     start_expansion(states);
     const fp_mask thin = fp_below(at->rho * at->v_reducing, FP_THIN_DELTA);
-    if (d->depth > 1 || fp_any(thin))
+    if (depth > 1 || fp_any(thin))
         expansion(states);
-    fp_local_at_depth(at, d->depth > 1 ? NULL : fp_mixture_thermo(states) + states->place,
-                      states->reference, thin, d->depth, phase);
+    fp_local_at_depth(at, depth > 1 ? NULL : fp_mixture_thermo(states) + states->place,
+                      states->reference, thin, depth, phase);
+    if (!needs)
+        return;
+    const bool conducts = needs & FP_NEEDS_CONDUCTIVITY;
+    fp_mixture_transport(states, conducts ? FP_OF_CONDUCTIVITY : FP_OF_VISCOSITY, status);
+    fp_mixture_transport_duals(states, conducts, d->order, phase);
 }
 
 /* A quantity of the phases together. It is NaN if they have none. */
@@ -67,7 +74,8 @@ FP_OUTLINE fp_dual split_dual(fp_mixture_states *states, fp_quantity quantity)
     const int v = states->place;
     const fp_dual *of = states->split_series.of;
     const fp_vec molar_mass = states->molar_mass[v];
-    const fp_dual T = dual_exp_x(states->T[v]), rho = dual_exp_y(states->molar_rho[v] * molar_mass);
+    const fp_dual T = dual_exp_x(states->T[v]),
+                  rho = dual_times_y(states->molar_rho[v] * molar_mass);
     const fp_dual pv = dual_over(of[SPLIT_P], rho);
     switch (quantity) {
     case FP_OF_T:
@@ -138,7 +146,9 @@ FP_OUTLINE void refuse_split(const fp_mixture_states *states, const fp_derivativ
 FP_OUTLINE fp_vec derivative(fp_mixture_states *states, frostprop_key key, fp_vec *status)
 {
     const fp_derivative d = fp_derivative_of(key);
-    if (d.flags & FP_TRANSPORT || fp_derivative_names(&d, FP_OF_LATENT_HEAT))
+    if (fp_derivative_names(&d, FP_OF_SURFACE_TENSION))
+        return *status = fp_splat(FROSTPROP_NO_MODEL);
+    if (fp_derivative_names(&d, FP_OF_LATENT_HEAT))
         return *status = fp_splat(FROSTPROP_NOT_GIVEN);
     const bool imposed = states->request->options.phase == FP_AS_TWO_PHASE && !states->portion;
     const fp_vec Q = states->is_split ? fp_splat(0.5) : states->Q[states->place];
@@ -147,7 +157,7 @@ FP_OUTLINE fp_vec derivative(fp_mixture_states *states, frostprop_key key, fp_ve
     const bool follows = !states->is_split && (d.is_along || (d.follows_phase && !imposed));
     fp_local own;
     if (some_alone || (follows && fp_any(together)))
-        own_phase(states, &d, &own);
+        own_phase(states, &d, fp_key_transport_needs(key), &own, status);
     fp_vec value = some_alone ? fp_derivative_in_phase(&own, &d) : fp_splat(NAN);
     if (fp_any(together)) {
         value = fp_select(together, split_derivative(states, &d, follows ? &own : NULL), value);

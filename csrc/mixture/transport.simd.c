@@ -11,24 +11,10 @@
 #include "mixture/outputs/transport.h"
 
 #include "eos/eos.h"
-#include "equilibrium/saturation.h"
 #include "mixture/outputs/states.h"
+#include "mixture/outputs/transport_model.h"
 #include "properties/local.h"
 #include "transport/transport.h"
-
-#define AVOGADRO 6.02214076e23
-#define GAS_CONSTANT 8.31446261815324
-#define THIN 1e-31         /* [kg/m3] a dilute gas, in which corresponding states take no step */
-#define MOST_FACTOR 100.0  /* no correlation corrects its estimate by more, either way */
-#define LIQUID_ENTROPY 2.5 /* -s/R of the residual part, at about 0.9 Tc in a polar liquid */
-#define MOST_ENTROPY 16.0  /* of the scaled one. Liquids freeze, or turn to glass, by 14. */
-/* A component's density stays near its coldest liquid's, within its range, and below this much of
- * any at which a correlation is refused. */
-#define MOST_COMPRESSION 0.05
-#define LIQUID_COMPRESSIBILITY 4e-10 /* [1/Pa] about the least at a triple point */
-#define CLEAR_OF_POLE 0.97
-
-enum { VISCOSITY, CONDUCTIVITY, PROPERTIES };
 
 typedef struct {
     fp_vec of[PROPERTIES][FP_BATCH];
@@ -41,13 +27,6 @@ typedef struct {
     fp_vec molar_mass[PROPERTIES];
 } dense_fluid;
 
-/* A straight line through the scales that fit the saturated liquids of 20 common fluids. Quantum
- * fluids count as classical ones. */
-static double entropy_scale(const fp_component *component)
-{
-    return 0.81 + fmax(component->acentric, -0.05);
-}
-
 /* What density adds to the dilute gas's value. The viscosity's curve is that of Martinek et al.
  * (2025) for their group 3. The conductivity's follows those same 20 fluids to about 20 %. */
 FP_OUTLINE void estimate_excess(const dense_fluid *fluid, fp_vec excess[PROPERTIES])
@@ -56,51 +35,23 @@ FP_OUTLINE void estimate_excess(const dense_fluid *fluid, fp_vec excess[PROPERTI
     const fp_vec cube_root = fp_exp(ln_s * (1.0 / 3));
     const fp_vec scaled = s / fluid->scale, fifth_root = fp_exp(0.2 * fp_log(scaled));
     const fp_vec square = fifth_root * fifth_root;
-    const fp_vec exponent = scaled * square * square *
-                            (0.392983 + square * fifth_root * (-0.167528 + 0.037984 * square));
+    const fp_vec exponent =
+        scaled * square * square *
+        (VISCOSITY_CURVE[0] +
+         square * fifth_root * (VISCOSITY_CURVE[1] + VISCOSITY_CURVE[2] * square));
     const fp_vec unit = fp_exp(2.0 / 3 * fp_log(fluid->molar_rho * AVOGADRO)) *
                         fp_sqrt(GAS_CONSTANT * fluid->T) * (1 / AVOGADRO);
     excess[VISCOSITY] = unit * fp_sqrt(fluid->molar_mass[VISCOSITY]) *
                         (fp_exp(fp_min(exponent, fp_splat(50.0))) - 1.0) / (cube_root * cube_root);
     excess[CONDUCTIVITY] = unit * GAS_CONSTANT / fp_sqrt(fluid->molar_mass[CONDUCTIVITY]) *
-                           (0.7 * cube_root + s * (1.65 + 0.1 * s));
-}
-
-/* One component's correlations. */
-typedef struct {
-    const fp_fluid *fluid;
-    const fp_transport *model;
-    int vectors;
-    bool conducts; /* the conductivity is wanted */
-    double T_low;  /* from here to the fluid's T_max they hold in the gas */
-} correlations;
-
-FP_INLINE const fp_correlation *correlation_at(const correlations *own, int property)
-{
-    return property == VISCOSITY ? own->model->viscosity : own->model->conductivity;
-}
-
-static double lowest_temperature(const correlations *own)
-{
-    double T = own->fluid->T_min;
-    for (int property = 0; property < PROPERTIES; property++) {
-        const fp_correlation *c = correlation_at(own, property);
-        for (int k = 0; c && k < c->refusals; k++) {
-            const double end = c->refusal[k].window.T_falls.end;
-            if (!c->refusal[k].corners && end < own->fluid->Tc)
-                T = fmax(T, end);
-        }
-    }
-    return T;
+                           (CONDUCTIVITY_CURVE[0] * cube_root +
+                            s * (CONDUCTIVITY_CURVE[1] + CONDUCTIVITY_CURVE[2] * s));
 }
 
 /* Where an isotherm has no refused state, this goes on smoothly from those that have. */
 FP_OUTLINE fp_vec highest_density(const correlations *own, fp_vec T)
 {
-    fp_saturation coldest;
-    fp_saturation_at_bubble(own->fluid, fp_splat(own->T_low), &coldest);
-    const double compression = fmin(MOST_COMPRESSION, LIQUID_COMPRESSIBILITY * own->fluid->p_max);
-    fp_vec rho = (1 + compression) * coldest.rho[FP_LIQUID];
+    fp_vec rho = densest_liquid(own);
     for (int property = 0; property < PROPERTIES; property++) {
         const fp_correlation *c = correlation_at(own, property);
         for (int k = 0; c && k < c->refusals; k++) {
@@ -169,7 +120,8 @@ FP_OUTLINE void dilute_gas(const correlations *own, const fp_vec *T, properties 
         if (!fp_any(beyond))
             continue;
         const fp_vec factor =
-            fp_exp(fp_select(cold, fp_splat(0.9), fp_splat(0.7)) * fp_log(T[v] / held[v]));
+            fp_exp(fp_select(cold, fp_splat(COLD_GAS_POWER), fp_splat(HOT_GAS_POWER)) *
+                   fp_log(T[v] / held[v]));
         for (int property = 0; property <= own->conducts; property++)
             out->of[property][v] *= fp_select(beyond, factor, fp_splat(1.0));
     }
@@ -186,12 +138,12 @@ typedef struct {
 FP_INLINE fp_vec bounded_entropy(const fp_equation *equation, const fp_alpha *residual, fp_vec T,
                                  fp_vec rho, fp_vec scale)
 {
-    const fp_vec entropy = residual->a - residual->t, warm_liquid = 6.0 * scale;
+    const fp_vec entropy = residual->a - residual->t, warm_liquid = WARM_ENTROPY * scale;
     if (!fp_any(fp_gt(entropy, warm_liquid)))
         return entropy;
-    const fp_vec power =
-        fp_exp(0.4 * fp_reduce(equation, T).log + 2.2 * fp_log(fp_delta(equation, rho)));
-    return fp_min(entropy, fp_max(0.47 * scale * power, warm_liquid));
+    const fp_vec power = fp_exp(ENTROPY_BY_TAU * fp_reduce(equation, T).log +
+                                ENTROPY_BY_DELTA * fp_log(fp_delta(equation, rho)));
+    return fp_min(entropy, fp_max(ENTROPY_BOUND * scale * power, warm_liquid));
 }
 
 /* Carry a residual entropy to another state, whose T and rho are so many times those of `residual`.
@@ -200,7 +152,7 @@ FP_INLINE fp_vec entropy_beyond(const fp_alpha *residual, fp_vec entropy, fp_vec
                                 fp_vec rho_ratio)
 {
     const fp_vec power = fp_clamp((residual->d - residual->dt) / entropy, 1.0, 3.0);
-    return entropy * fp_exp(power * fp_log(rho_ratio) - 0.4 * fp_log(T_ratio));
+    return entropy * fp_exp(power * fp_log(rho_ratio) - ENTROPY_BY_TAU * fp_log(T_ratio));
 }
 
 FP_OUTLINE void ask_component(fp_mixture_states *states, const fp_component *component,
@@ -212,7 +164,7 @@ FP_OUTLINE void ask_component(fp_mixture_states *states, const fp_component *com
     FP_EACH (v, own->vectors) {
         const fp_vec *reducing = fp_composition_of(states, v)->reducing;
         T[v] = wanted_T[v] = states->T[v] * equation->T_reducing / reducing[FP_T_REDUCING];
-        if (component->acentric < -0.1) /* a quantum fluid is as classical as it is warm */
+        if (is_quantum(component)) /* it is as classical as it is warm */
             T[v] = fp_max(T[v], states->T[v]);
         T[v] = fp_clamp(T[v], own->T_low, own->fluid->T_max);
         wanted_rho[v] = states->molar_rho[v] * reducing[FP_V_REDUCING] * equation->rho_reducing;
@@ -314,13 +266,7 @@ FP_INLINE dense_fluid dense_mixture(const fp_mixture_states *states, int v, fp_v
     const fp_system *system = fp_system_of(states);
     const fp_vec *x = fp_fractions_of(states, v);
     dense_fluid fluid = {.T = states->T[v], .molar_rho = states->molar_rho[v], .entropy = entropy};
-    fp_vec square = fp_splat(0.0);
-    for (int i = 0; i < system->components; i++) {
-        fluid.scale += x[i] * entropy_scale(system->component + i);
-        square += x[i] * (system->component[i].molar_mass * system->component[i].molar_mass);
-    }
-    fluid.molar_mass[VISCOSITY] = states->molar_mass[v];
-    fluid.molar_mass[CONDUCTIVITY] = fp_sqrt(square); /* unlike masses hinder the flow of heat */
+    fluid.scale = mean_scale_and_masses(system, x, fluid.molar_mass);
     return fluid;
 }
 

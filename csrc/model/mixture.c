@@ -3,6 +3,7 @@
 
 #include "mixture/outputs/constants.h"
 #include "mixture/outputs/transport.h"
+#include "properties/derivative_key.h"
 
 extern const fp_runner *const fp_mixture_runners[FP_TARGETS];
 
@@ -141,9 +142,8 @@ static void say_components(fp_text *text, const fp_system *system)
         fp_say(text, "%s[%d] is %s", i ? ", " : ": ", i, system->component[i].name);
 }
 
-static void say_missing_correlation(fp_text *text, const composition *own, fp_quantity quantity)
+static void say_missing_correlation(fp_text *text, const composition *own, int needs)
 {
-    const int needs = fp_transport_needs(quantity);
     for (int i = 0; needs && i < own->system->components; i++)
         if (own->z[i] > 0 && !fp_component_has_transport(own->system->component + i, needs)) {
             fp_say(text, "its component %s has no correlation for this output",
@@ -169,7 +169,7 @@ static void explain_output(const fp_plan *plan, const fp_state *state, frostprop
         return;
     }
     if (status == FROSTPROP_NO_MODEL)
-        say_missing_correlation(text, &own, fp_key_quantity(key, 0));
+        say_missing_correlation(text, &own, fp_key_transport_needs(key));
     else
         fp_say(text, "%s", frostprop_status_text(status));
     if (status == FROSTPROP_NO_SUCH_COMPONENT) {
@@ -186,8 +186,7 @@ static void explain_output(const fp_plan *plan, const fp_state *state, frostprop
     if (status == FROSTPROP_NOT_GIVEN && key == FP_OF_MELTING_TEMPERATURE)
         fp_say(text, "; a mixture has no model of its solids");
     if (status == FROSTPROP_NOT_GIVEN && fp_key_form(key))
-        fp_say(text,
-               "; a mixture has no derivatives of its transport properties or its latent heat");
+        fp_say(text, "; a mixture has no derivatives of its latent heat");
     if (status == FROSTPROP_NOT_GIVEN_HERE)
         fp_say(text, "; derivatives are given for up to three phases");
     if (status == FROSTPROP_UNDEFINED && fp_key_flags(key) & FP_DERIVATIVE && state->Q >= 0)

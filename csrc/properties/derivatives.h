@@ -1,7 +1,7 @@
 /* First and second derivatives of any quantity by any other.
  *
  * Each quantity becomes a dual number, and a derivative is then a ratio of Jacobians. In one phase
- * the variables are x = ln T and y = ln rho. In the dome x is the liquid's ln T, and y is Q. SI
+ * the variables are x = ln T and y = drho/rho. In the dome x is the liquid's ln T, and y is Q. SI
  * units per kilogram. A dual number of the first order has garbage for its second derivatives. */
 #ifndef FP_PROPERTIES_DERIVATIVES_H
 #define FP_PROPERTIES_DERIVATIVES_H
@@ -36,7 +36,7 @@ typedef struct {
     bool in_equilibrium; /* p follows Clapeyron's equation, and the phases have one Gibbs energy */
     fp_along p;
     struct fp_dome_side {
-        fp_along ln_T, ln_rho; /* their values are not used */
+        fp_along ln_T, drho; /* its own x and y, whose values are not used */
         fp_along T, v, h, s;
     } side[2];               /* by fp_side */
     fp_dual surface_tension; /* only if a key needs it */

@@ -1,17 +1,20 @@
 #include "properties/derivatives.h"
 
+/* Below this density or pressure, which only helium-3 has, a product of two underflows. */
+#define LEAST_FACTOR 1e-140
+
 /* The Maxwell relations give the derivatives of the entropy and the Helmholtz energy. */
 FP_INLINE fp_dual local_entropy(const fp_local *at, fp_dual u, fp_dual pv)
 {
     const fp_vec per_T = fp_recip(at->T);
     return (fp_dual){at->slopes.s,         per_T * u.x,  -per_T * pv.x,
-                     per_T * (u.xx - u.x), per_T * u.xy, -per_T * pv.xy};
+                     per_T * (u.xx - u.x), per_T * u.xy, per_T * (pv.x - pv.xy)};
 }
 
 FP_INLINE fp_dual local_helmholtz(const fp_local *at, fp_dual u, fp_dual pv)
 {
     const fp_vec Ts = at->T * at->slopes.s;
-    return (fp_dual){u.value - Ts, -Ts, pv.value, -Ts - u.x, pv.x, pv.y};
+    return (fp_dual){u.value - Ts, -Ts, pv.value, -Ts - u.x, pv.x, pv.y - pv.value};
 }
 
 /* In a liquid at low pressure p/rho is mostly rounding, so the value is the state's own. */
@@ -19,13 +22,13 @@ FP_INLINE fp_dual local_pressure(const fp_local *at, fp_dual pv)
 {
     const fp_vec dp_drho = pv.value + pv.y, rho = at->rho;
     return (fp_dual){at->p,       rho * pv.x,           rho * dp_drho,
-                     rho * pv.xx, rho * (pv.x + pv.xy), rho * (dp_drho + (pv.y + pv.yy))};
+                     rho * pv.xx, rho * (pv.x + pv.xy), rho * (2.0 * pv.y + pv.yy)};
 }
 
 /* The quantities that are themselves derivatives, or come from a correlation. */
 FP_INLINE fp_dual local_response(const fp_local *at, fp_quantity quantity)
 {
-    const fp_dual T = dual_exp_x(at->T), rho = dual_exp_y(at->rho);
+    const fp_dual T = dual_exp_x(at->T), rho = dual_times_y(at->rho);
     if (quantity == FP_OF_VISCOSITY || quantity == FP_OF_CONDUCTIVITY)
         return quantity == FP_OF_VISCOSITY ? at->viscosity : at->conductivity;
     if (quantity == FP_OF_KINEMATIC_VISCOSITY)
@@ -34,7 +37,7 @@ FP_INLINE fp_dual local_response(const fp_local *at, fp_quantity quantity)
     const fp_dual cv = dual_over(fp_slope_dual(u, 1, 0), T);
     if (quantity == FP_OF_CV)
         return cv;
-    const fp_dual dp_drho = dual_plus(fp_slope_dual(pv, 0, 0), fp_slope_dual(pv, 0, 1));
+    const fp_dual dp_drho = fp_slope_dp_drho(&at->slopes);
     const fp_dual dp_dT_over_rho = dual_over(fp_slope_dual(pv, 1, 0), T);
     const fp_dual gap = dual_times(dp_dT_over_rho, fp_slope_dual(pv, 1, 0));
     fp_dual over, under;
@@ -49,8 +52,8 @@ FP_INLINE fp_dual local_response(const fp_local *at, fp_quantity quantity)
     } else if (quantity == FP_OF_EXPANSIVITY) {
         over = dp_dT_over_rho, under = dp_drho;
     } else if (quantity == FP_OF_JOULE_THOMSON) {
-        over = dual_plus(fp_slope_dual(u, 0, 1), fp_slope_dual(pv, 0, 1));
-        under = dual_times(dual_exp_y(-at->rho), dual_plus(dual_times(dp_drho, cv), gap));
+        over = dual_plus(fp_slope_by_ln_rho(u), fp_slope_by_ln_rho(pv));
+        under = dual_times(dual_times_y(-at->rho), dual_plus(dual_times(dp_drho, cv), gap));
     } else {
         const fp_dual cp = dual_plus(cv, dual_over(gap, dp_drho));
         if (quantity == FP_OF_CP)
@@ -72,7 +75,7 @@ FP_INLINE fp_dual local_dual(const fp_local *at, fp_quantity quantity)
     case FP_OF_P:
         return local_pressure(at, pv);
     case FP_OF_D:
-        return dual_exp_y(at->rho);
+        return dual_times_y(at->rho);
     case FP_OF_H:
         return dual_plus(u, pv);
     case FP_OF_S:
@@ -86,10 +89,10 @@ FP_INLINE fp_dual local_dual(const fp_local *at, fp_quantity quantity)
     case FP_OF_TAU:
         return dual_over(dual_fixed(at->T_reducing), dual_exp_x(at->T));
     case FP_OF_DELTA:
-        return dual_exp_y(at->rho * at->v_reducing);
+        return dual_times_y(at->rho * at->v_reducing);
     case FP_OF_Z:
         return dual_scaled(fp_recip(at->R * at->T),
-                           (fp_dual){pv.value, -u.y, pv.y, u.y - u.xy, -u.yy, pv.yy});
+                           (fp_dual){pv.value, -u.y, pv.y, u.y - u.xy, -u.y - u.yy, pv.yy});
     default:
         return fp_quantities[quantity].flags & FP_NOT_IN_DOME ? local_response(at, quantity)
                                                               : dual_number(FP_ONE_PHASE);
@@ -154,8 +157,7 @@ fp_vec fp_derivative_in_phase(const fp_local *phase, const fp_derivative *d)
     fp_dual field[FP_KEY_FIELDS];
     for (int k = 0; k <= 2 * d->order; k++)
         fp_local_dual(phase, d->field[k], k < 3 ? d->order : 1, field + k);
-    /* In a thinner gas, which only helium-3 has, a product of two densities underflows. */
-    return fp_select(fp_above(phase->rho, 1e-140), fp_derivative_of_duals(d->order, field),
+    return fp_select(fp_above(phase->rho, LEAST_FACTOR), fp_derivative_of_duals(d->order, field),
                      fp_splat(NAN));
 }
 
@@ -164,12 +166,12 @@ FP_INLINE fp_dual dual_of_along(fp_along f) { return (fp_dual){f.value, .x = f.x
 /* A phase's quantity as that phase moves with the tie line, by the chain rule. */
 FP_INLINE fp_vec slope_along(const struct fp_dome_side *side, fp_dual f)
 {
-    return f.x * side->ln_T.x + f.y * side->ln_rho.x;
+    return f.x * side->ln_T.x + f.y * side->drho.x;
 }
 
 FP_INLINE fp_vec curvature_along(const struct fp_dome_side *side, fp_dual f)
 {
-    return dual_chain(f, dual_of_along(side->ln_T), dual_of_along(side->ln_rho)).xx;
+    return dual_chain(f, dual_of_along(side->ln_T), dual_of_along(side->drho)).xx;
 }
 
 /* Each phase's density moves so that its own pressure follows the dome's. In equilibrium that comes
@@ -198,9 +200,9 @@ void fp_dome_move(fp_dome *dome, const fp_local phase[2], int order)
     for (int k = FP_LIQUID; k <= FP_VAPOUR; k++) {
         struct fp_dome_side *side = dome->side + k;
         const fp_dual p = local_dual(phase + k, FP_OF_P);
-        side->ln_rho.x = (dome->p.x - p.x * side->ln_T.x) * fp_recip(p.y);
+        side->drho.x = (dome->p.x - p.x * side->ln_T.x) * fp_recip(p.y);
         side->T.x = side->T.value * side->ln_T.x;
-        side->v.x = -side->v.value * side->ln_rho.x;
+        side->v.x = -side->v.value * side->drho.x;
         side->h.x = slope_along(side, local_dual(phase + k, FP_OF_H));
         side->s.x = slope_along(side, local_dual(phase + k, FP_OF_S));
     }
@@ -212,10 +214,10 @@ void fp_dome_move(fp_dome *dome, const fp_local phase[2], int order)
     for (int k = FP_LIQUID; k <= FP_VAPOUR; k++) {
         struct fp_dome_side *side = dome->side + k;
         const fp_dual p = local_dual(phase + k, FP_OF_P);
-        side->ln_rho.xx = fp_splat(0.0);
-        side->ln_rho.xx = (dome->p.xx - curvature_along(side, p)) * fp_recip(p.y);
+        side->drho.xx = fp_splat(0.0);
+        side->drho.xx = (dome->p.xx - curvature_along(side, p)) * fp_recip(p.y);
         side->T.xx = side->T.x * side->ln_T.x + side->T.value * side->ln_T.xx;
-        side->v.xx = -side->v.x * side->ln_rho.x - side->v.value * side->ln_rho.xx;
+        side->v.xx = -2.0 * side->v.x * side->drho.x - side->v.value * side->drho.xx;
         side->h.xx = curvature_along(side, local_dual(phase + k, FP_OF_H));
         side->s.xx = curvature_along(side, local_dual(phase + k, FP_OF_S));
     }
@@ -332,7 +334,9 @@ fp_vec fp_derivative_in_dome(const fp_dome *dome, const fp_local *own, const fp_
             (quantity == FP_OF_Z || fp_quantities[quantity].flags & FP_NOT_IN_DOME))
             own_field(dome, own, quantity, order, field + k);
     }
-    const fp_vec value = fp_derivative_of_duals(d->order, field);
+    fp_vec value = fp_derivative_of_duals(d->order, field);
+    if (!d->is_along)
+        value = fp_select(fp_above(dome->p.value, LEAST_FACTOR), value, fp_splat(NAN));
     if (!own || !d->follows_phase || two_phase_imposed)
         return value;
     for (int k = 0; k < 3; k++)

@@ -47,13 +47,14 @@ FP_OUTLINE fp_vec fp_ratio_of_series(const fp_expansion *at, fp_quantity quantit
         return f.value;
     }
     if (quantity == FP_OF_GAMMA) {
-        const fp_derivative d = fp_derivative_of(FP_FIRST_KEY(FP_OF_SOUND, FP_OF_D, FP_OF_S));
-        fp_local_dual(&phase, FP_OF_SOUND, 1, &f);
-        return 1.0 + at->rho / f.value * fp_derivative_in_phase(&phase, &d);
+        fp_dual field[FP_KEY_FIELDS] = {[1] = dual_y(fp_splat(0.0))};
+        fp_local_dual(&phase, FP_OF_SOUND, 1, field);
+        fp_local_dual(&phase, FP_OF_S, 1, field + 2);
+        return 1.0 + fp_derivative_of_duals(1, field) / field->value;
     }
     /* The phase identification parameter of Venkatarathnam and Oellrich (2011). */
     fp_local_dual(&phase, FP_OF_P, 2, &f);
-    return 1.0 - f.xy / f.x + f.yy / f.y;
+    return 2.0 - f.xy / f.x + f.yy / f.y;
 }
 
 /* Any of these outputs but a virial coefficient. */

@@ -76,22 +76,24 @@ FP_INLINE void start_phase(const fp_states *states, fp_vec T, fp_vec rho, fp_loc
     phase->v_reducing = fp_splat(1 / equation->rho_reducing);
 }
 
-/* A cold equation gives no third derivatives with its fp_thermo. Fill in what they would give, and
- * replace all the slopes of the lanes that are `thin`. */
-FP_OUTLINE void mend_slopes(const fp_equation *equation, int order, fp_mask cold, fp_mask thin,
-                            fp_local *phase)
+/* A cold equation gives no third derivatives with its fp_thermo. Fill in what they would give. */
+FP_INLINE void add_cold_slopes(const fp_equation *equation, fp_mask wanted, fp_local *phase)
 {
-    fp_slopes full;
-    fp_eos_slopes(equation, order, fp_mask_bits(cold | thin), &phase->T, &phase->rho, &full);
-    fp_slopes_replace(thin, 1, 1, &full, &phase->slopes);
-    fp_slopes_replace(cold | thin, 2, order, &full, &phase->slopes);
+    const fp_mask cold =
+        wanted & fp_is_number(phase->T) & fp_not(fp_is_number(FP_SLOPE(phase->slopes.u, 1, 1)));
+    if (!equation->blend || !fp_any(cold))
+        return;
+    fp_slopes found;
+    fp_eos_cold_slopes(equation, fp_mask_bits(cold), &phase->T, &phase->rho, &found);
+    fp_slopes_replace(cold, 2, 2, &found, &phase->slopes);
 }
 
-FP_INLINE fp_mask lacks_third(const fp_local *phase, int order)
+FP_OUTLINE void replace_thin_slopes(const fp_equation *equation, fp_mask thin, int order,
+                                    fp_local *phase)
 {
-    return order == 1
-               ? fp_all_lanes(false)
-               : fp_is_number(phase->T) & fp_not(fp_is_number(FP_SLOPE(phase->slopes.u, 1, 1)));
+    fp_slopes found;
+    fp_eos_slopes(equation, fp_mask_bits(thin), &phase->T, &phase->rho, &found);
+    fp_slopes_replace(thin, 1, order, &found, &phase->slopes);
 }
 
 /* The state as one phase, with its slopes up to `depth`. It is garbage inside the dome. */
@@ -106,16 +108,16 @@ FP_INLINE fp_local *own_phase(fp_states *states, int depth)
     const fp_mask wanted = fp_not(states->in_dome);
     start_phase(states, states->T, states->rho, phase);
     if (is_deep) {
-        fp_eos_slopes(equation, depth, fp_mask_bits(wanted), &phase->T, &phase->rho,
-                      &phase->slopes);
+        fp_eos_slopes(equation, fp_mask_bits(wanted), &phase->T, &phase->rho, &phase->slopes);
     } else {
         fp_slopes_from_thermo(phase->T, states->thermo,
                               depth == 2 ? states->batch->third + states->place : NULL,
                               &phase->slopes);
         const fp_mask thin = wanted & fp_below(phase->rho, FP_THIN_DELTA * equation->rho_reducing);
-        const fp_mask cold = wanted & lacks_third(phase, depth);
-        if (fp_any(thin | cold))
-            mend_slopes(equation, depth, cold, thin, phase);
+        if (fp_any(thin))
+            replace_thin_slopes(equation, thin, depth, phase);
+        if (depth == 2)
+            add_cold_slopes(equation, wanted, phase);
     }
     phase->slopes.s += states->reference.s;
     fp_local_flatten(phase, fp_at_critical_point(states->fluid, states->T, states->p));
@@ -159,9 +161,7 @@ FP_INLINE void saturated_phase(const fp_states *states, fp_side side, fp_mask ne
     const fp_third third = {PICK(TTT), PICK(TTr), PICK(Trr), PICK(rrr)};
 #undef PICK
     fp_slopes_from_thermo(phase->T, &e, &third, &phase->slopes);
-    const fp_mask cold = states->saturated & lacks_third(phase, order);
-    if (fp_any(cold))
-        mend_slopes(&states->fluid->equation, order, cold, fp_all_lanes(false), phase);
+    add_cold_slopes(&states->fluid->equation, states->saturated, phase);
 }
 
 FP_OUTLINE void find_dome(fp_states *states, int order)
@@ -197,7 +197,7 @@ FP_OUTLINE void add_transport(fp_states *states, int needs, int order, fp_local 
         return;
     const fp_transport *model = &states->pure->transport;
     const bool conducts = needs & FP_NEEDS_CONDUCTIVITY;
-    fp_transport_duals at = {.T = dual_exp_x(phase->T), .rho = dual_exp_y(phase->rho)};
+    fp_transport_duals at = {.T = dual_exp_x(phase->T), .rho = dual_times_y(phase->rho)};
     if (conducts || model->has_critical_viscosity)
         fp_transport_duals_of(phase, order, &at);
     fp_transport_dual(model, states->fluid, &at, &phase->viscosity,

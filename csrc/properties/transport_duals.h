@@ -11,11 +11,10 @@ FP_INLINE void fp_transport_duals_of(const fp_local *phase, int order, fp_transp
 {
     fp_local_dual(phase, FP_OF_CP, order, &at->cp);
     fp_local_dual(phase, FP_OF_CV, order, &at->cv);
-    const fp_vec *pv = phase->slopes.pv;
-    const fp_dual dp_drho = dual_plus(fp_slope_dual(pv, 0, 0), fp_slope_dual(pv, 0, 1));
+    const fp_dual dp_drho = fp_slope_dp_drho(&phase->slopes);
     at->drho_dp = dual_select(fp_above(dp_drho.value, 0.0), dual_inverse(dp_drho),
                               dual_scaled(fp_splat(NAN), dp_drho));
-    at->T_dp_dT_over_rho = fp_slope_dual(pv, 1, 0);
+    at->T_dp_dT_over_rho = fp_slope_dual(phase->slopes.pv, 1, 0);
     if (order == 1) {
         at->drho_dp = dual_first_order(at->drho_dp);
         at->T_dp_dT_over_rho = dual_first_order(at->T_dp_dT_over_rho);

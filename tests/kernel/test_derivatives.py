@@ -96,6 +96,9 @@ def test_a_thin_gas_keeps_the_digits_of_its_slopes_by_density():
     B, slope, M, R = PropsSI(["Bvirial", "dBvirial_dT", "M", "gas_constant"], "T", T, "P", 1, "R32")
     assert_allclose(PropsSI("d(H)/d(P)|T", "T", T, "P", p, "R32"), (B - T * slope) / M, rtol=1e-10)
     assert_allclose(PropsSI("d(Z)/d(P)|T", "T", T, "P", p, "R32"), B / (R * T), rtol=1e-10)
+    C = PropsSI("Cvirial", "T", T, "P", 1, "R32")
+    curvatures = PropsSI(["d(d(P)/d(D)|T)/d(D)|T", "d(d(Z)/d(D)|T)/d(D)|T"], "T", T, "P", p, "R32")
+    assert_allclose(curvatures / [2 * R * T * B / M**2, 2 * C / M**2], 1, rtol=1e-9)
 
 
 IN_DOME = ["T", "P", "D", "H", "S", "U", "Q"]
@@ -148,7 +151,7 @@ def test_a_saturated_phase_is_followed_at_constant_quality(model, Q):
     p, (weights, divisor) = 1e6, FIVE_POINTS
     line = Fluid(model).state(P=p * (1 + 3e-3 * np.arange(-2, 3)), Q=Q)
     state = Fluid(model).state(P=p, Q=Q)
-    for key in ["T", "D", "Z", "C", "A", "d(D)/d(H)|P", *(["V", "L"] * ("&" not in model))]:
+    for key in ["T", "D", "Z", "C", "A", "d(D)/d(H)|P", "V", "L"]:
         _, first, second = weights @ line[key] / divisor / (3e-3 * p) ** np.arange(3)
         assert state[f"d({key})/d(P)|Q"] == pytest.approx(first, rel=1e-7, abs=0), key
         if "|" not in key:
@@ -208,9 +211,16 @@ def test_transport_against_coolprop(model, T, P):
     differences.check(state, keys[4:], ["TP", "TD", "PH"], (1e-5, 1e-3))
 
 
-@pytest.mark.parametrize(
-    "model", [name for name, entry in catalog().items() if entry["family"] in {"helmholtz", "mbwr"}]
-)
+PURE = [name for name, entry in catalog().items() if entry["family"] in {"helmholtz", "mbwr"}]
+BLENDS = [
+    "R454B.mix",
+    "R407C.mix",
+    "Methane[0.8]&n-Butane[0.15]&Hydrogen[0.05]",
+    "R503.mix",
+]
+
+
+@pytest.mark.parametrize("model", PURE + BLENDS)
 def test_every_correlation_has_the_slopes_of_its_values(model):
     """The dual forms are a second copy of the formulas, and this holds them to the first."""
     rng = np.random.default_rng(3)

@@ -52,7 +52,7 @@ FP_OUTLINE void fp_steam_transport_duals(const fp_steam *model, fp_steam_region 
                                          int order, fp_local *phase)
 {
     const fp_dual tau = over(dual_number(model->fluid.Tc), dual_exp_x(phase->T));
-    const fp_dual delta = dual_exp_y(phase->rho / model->fluid.rhoc);
+    const fp_dual delta = dual_times_y(phase->rho / model->fluid.rhoc);
     phase->viscosity = multiple(1e-4, steam_background_dual(&model->viscosity, tau, delta));
     if (!(needs & FP_NEEDS_CONDUCTIVITY))
         return;

@@ -291,10 +291,11 @@ FP_OUTLINE void fp_expand_split(fp_mixture_states *states, int order)
                                             share,         share * moles, share};
     for (int q = 0; q < SPLIT_QUANTITIES; q++)
         series->of[q] = dual_scaled(
-            scale[q], (fp_dual){fp_splat(0.0), slope[SPLIT_BY_LN_T][q], slope[SPLIT_BY_LN_RHO][q],
-                                curvature[SPLIT_BY_LN_T][SPLIT_BY_LN_T][q],
-                                curvature[SPLIT_BY_LN_T][SPLIT_BY_LN_RHO][q],
-                                curvature[SPLIT_BY_LN_RHO][SPLIT_BY_LN_RHO][q]});
+            scale[q],
+            (fp_dual){fp_splat(0.0), slope[SPLIT_BY_LN_T][q], slope[SPLIT_BY_LN_RHO][q],
+                      curvature[SPLIT_BY_LN_T][SPLIT_BY_LN_T][q],
+                      curvature[SPLIT_BY_LN_T][SPLIT_BY_LN_RHO][q],
+                      curvature[SPLIT_BY_LN_RHO][SPLIT_BY_LN_RHO][q] - slope[SPLIT_BY_LN_RHO][q]});
     series->distance = split_distance(&work, &at);
     series->of[SPLIT_P].value = states->p[v];
     states->split_order = order;

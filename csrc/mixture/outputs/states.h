@@ -13,7 +13,7 @@ enum { FP_MIXTURE_BATCH_STATES = FP_BATCH * FP_WIDTH };
 
 enum { SPLIT_P, SPLIT_U, SPLIT_S, SPLIT_Q, SPLIT_Q_BY_MASS, SPLIT_VOID, SPLIT_QUANTITIES };
 
-/* Quantities of a state that has several phases, as dual numbers in its ln T and ln rho. */
+/* Quantities of a state that has several phases, in the variables of eos/slopes.h. */
 typedef struct {
     fp_dual of[SPLIT_QUANTITIES]; /* per kilogram. Only p has its value. */
     fp_vec distance;              /* between the two phases that are most alike */
@@ -53,6 +53,7 @@ typedef struct {
 #define fp_mixture_output FP_SIMD(fp_mixture_output)
 #define fp_mixture_thermo FP_SIMD(fp_mixture_thermo)
 #define fp_mixture_series_output FP_SIMD(fp_mixture_series_output)
+#define fp_mixture_transport_duals FP_SIMD(fp_mixture_transport_duals)
 #define fp_mixture_transport FP_SIMD(fp_mixture_transport)
 
 FP_INLINE void fp_mixture_states_start(fp_mixture_states *states, const fp_mixture_request *request,
@@ -72,8 +73,7 @@ static inline void fp_mixture_states_expect(fp_mixture_states *states, frostprop
 {
     const int flags = fp_key_flags(key);
     states->needs_entropy |= (flags & FP_ENTROPY) == FP_ENTROPY;
-    states->needs_conductivity |=
-        fp_transport_needs(fp_key_quantity(key, 0)) & FP_NEEDS_CONDUCTIVITY;
+    states->needs_conductivity |= fp_key_transport_needs(key) & FP_NEEDS_CONDUCTIVITY;
 }
 
 /* Take up the block's states at `count` places, from 1 to FP_MIXTURE_BATCH_STATES. */
@@ -127,6 +127,11 @@ fp_vec fp_mixture_series_output(fp_mixture_states *states, frostprop_key key, fp
 
 /* A quantity that is FP_TRANSPORT, of states that are not split. */
 fp_vec fp_mixture_transport(fp_mixture_states *states, fp_quantity quantity, fp_vec *status);
+
+/* Give the present vector, as one phase, its viscosity and, if it `conducts`, its conductivity. Its
+ * slopes are known to one order more than `order`. */
+void fp_mixture_transport_duals(fp_mixture_states *states, bool conducts, int order,
+                                fp_local *phase);
 
 FP_INLINE const fp_system *fp_system_of(const fp_mixture_states *states)
 {

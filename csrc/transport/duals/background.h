@@ -109,9 +109,10 @@ FP_OUTLINE fp_dual lambda_scaled_dual(const fp_contribution *part, const dual_st
 {
     const __typeof__(part->constants.lambda_scaled) *c = &part->constants.lambda_scaled;
     fp_slopes at;
-    fp_eos_slopes(&s->fluid->equation, 2, fp_mask_bits(fp_all_lanes(true)), &s->T.value,
-                  &s->rho.value, &at);
-    const fp_dual pv = dual_chain(fp_slope_dual(at.pv, 0, 0), s->ln_T, s->ln_rho);
+    fp_eos_slopes(&s->fluid->equation, fp_mask_bits(fp_all_lanes(true)), &s->T.value, &s->rho.value,
+                  &at);
+    const fp_dual pv =
+        dual_chain(fp_slope_dual(at.pv, 0, 0), s->ln_T, dual_scaled(1.0 / s->rho.value, s->rho));
     const fp_dual p = multiple(1e-6, times(s->rho, pv));
     const fp_dual a = dual_polynomial((const double[]){c->a0, c->a1, c->a2, c->a3}, 4, p);
     const fp_dual b = dual_polynomial((const double[]){1, c->b1, c->b2, c->b3}, 4, p);
