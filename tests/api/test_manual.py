@@ -88,6 +88,11 @@ def test_the_readme_lists_every_page_once():
     assert sorted(listed) == sorted(PAGES[1:])
 
 
+def test_the_gallery_shows_every_example():
+    shown = re.findall(r"\.png\)\]\(\.\./(.*?)\)", (ROOT / "docs/examples.md").read_text("utf-8"))
+    assert sorted(ROOT / path for path in shown) == sorted(ROOT.glob("examples/*.*"))
+
+
 @pytest.mark.parametrize("header", sorted(ROOT.glob("csrc/include/*.h")), ids=lambda k: k.name)
 def test_the_c_reference_has_every_function_and_status(header):
     text = c_header.page(header)

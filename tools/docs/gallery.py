@@ -63,6 +63,16 @@ def air_source_heat_pump(ax: Axes, example: Any) -> None:
 
 
 @_drawing
+def co2_cycle_optimum(ax: Axes, example: Any) -> None:
+    high, middle = (np.linspace(*bounds, 80) for bounds in example.BOUNDS)
+    cop = example.cop(frostprop.PropsSI, high, middle[:, np.newaxis])
+    filled = ax.contourf(high, middle, cop, np.linspace(1.9, 2.4, 11), extend="min")
+    plt.colorbar(filled, ax=ax, label="COP")
+    ax.plot(*example.by_grid()[:2], "k*", markersize=12, label="the optimum")
+    ax.set(xlabel="Gas cooler, bar", ylabel="Receiver, bar")
+
+
+@_drawing
 def dilution_refrigerator(ax: Axes, example: Any) -> None:
     T = np.geomspace(0.0055, 0.1, 30)
     ax.loglog(1e3 * T, [1e6 * example.cooling_power(each) for each in T], label="this exchanger")
@@ -132,6 +142,18 @@ def r32_evaporator(ax: Axes, example: Any) -> None:
     ax.plot(x, water, label="water")
     ax.plot(x, T, label="R32")
     ax.set(xlabel="Distance along the tube, m", ylabel="Temperature, K")
+
+
+@_drawing
+def relief_valve(ax: Axes, example: Any) -> None:
+    for name, (fluid, vessel, _) in list(example.CASES.items())[:3]:
+        p = np.linspace(0.999 * vessel.pressure, example.BACK_PRESSURE, 200)
+        nozzle = fluid.state(P=p, S=vessel.entropy)
+        flux = nozzle.density * np.sqrt(2 * (vessel.enthalpy - nozzle.enthalpy))
+        [line] = ax.plot(p / 1e5, flux, label=name)
+        throat, choked = example.throat(fluid, vessel)
+        ax.plot(throat.pressure / 1e5, choked, "o", color=line.get_color())
+    ax.set(xlabel="Pressure in the nozzle, bar; a dot marks the throat", ylabel="Flux, kg/(m² s)")
 
 
 @_drawing
