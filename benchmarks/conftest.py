@@ -1,7 +1,7 @@
 """Each benchmark races a call of ours against a peer's. The ratios are printed, never asserted.
 
 With --record they are kept, and the speed page is made from them. A new file gets a section
-there, under the first line of its docstring.
+there, which starts with its docstring. The first line of that is the heading.
 """
 
 import time
@@ -60,7 +60,7 @@ def one_thread() -> Iterator[None]:
 @pytest.fixture
 def topic(request: pytest.FixtureRequest) -> str:
     name = request.path.stem.removeprefix("test_")
-    RUN.topics[name] = (request.module.__doc__ or name).splitlines()[0].rstrip(".")
+    RUN.topics[name] = (request.module.__doc__ or name).strip()
     return name
 
 

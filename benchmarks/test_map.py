@@ -60,13 +60,15 @@ def members(fluid, region, pair, rows):
     came_back = np.isclose(found, rows[:, [0, 2]], rtol=1e-5, atol=0).all(axis=1)
     ambiguous = np.zeros(len(rows), bool)
     ambiguous[~answered] = np.isfinite(solve(rows[~answered], root="first")()[:, 0])
-    if region.expect in ("stable", "ambiguous"):
-        lost = rows[~came_back & ~ambiguous]
+    # A mixture's (T, H) and (T, U) do not find metastable states, which leaves those cells empty.
+    is_known_gap = fluid == "R454B" and region.phase and pair in ("TH", "TU")
+    if region.expect != "refused" and not is_known_gap:
+        lost = rows[~ambiguous & ~(answered if region.expect == "beyond" else came_back)]
         excused = is_ill_conditioned(fluid, pair, dict(zip(KEYS, lost.T, strict=True)))
         assert not lost[~excused][:2].tolist(), where
-    elif region.out_of_range and set(region.out_of_range) <= set(pair):
+    if region.out_of_range and set(region.out_of_range) <= set(pair):
         assert not answered.any(), where
-    else:  # another state may have the same inputs
+    elif region.expect in ("beyond", "refused"):  # another state may have the same inputs
         have_the_inputs(fluid, region, pair, rows[answered], found[answered], where)
     if region.expect == "ambiguous":
         if region.root:

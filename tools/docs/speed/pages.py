@@ -57,8 +57,12 @@ class _Slots:
         """A section for each benchmark that the template does not place."""
         have = {each.topic for each in self._record.ratios}
         have |= {each.topic for each in self._record.figures}
-        rest = (topic for topic in self._record.topics if topic in have - self._placed)
-        return "\n\n".join(f"## {self._record.topics[t]}\n\n{self.results(t)}" for t in rest)
+        parts = []
+        for topic, docstring in self._record.topics.items():
+            if topic in have - self._placed:
+                heading, _, about = docstring.partition("\n")
+                parts += [f"## {heading.rstrip('.')}", about.strip(), self.results(topic)]
+        return "\n\n".join(parts)
 
     def slow(self, kind: str) -> str:
         """The cells above the pure fluids' target, of those fluids or of the blends."""

@@ -51,7 +51,7 @@ class Map:
 @dataclass
 class Record:
     setting: dict[str, str] = field(default_factory=dict)  # the machine, the date and versions
-    topics: dict[str, str] = field(default_factory=dict)  # the title of each
+    topics: dict[str, str] = field(default_factory=dict)  # the docstring of each
     ratios: list[Ratio] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
     maps: list[Map] = field(default_factory=list)

@@ -53,7 +53,8 @@ def ratios(record: Record, topic: str) -> Iterator[str]:
     rows: dict[str, dict[str, Ratio]] = defaultdict(dict)
     for ratio in own:
         fluid, _, call = ratio.call.partition(" ")
-        rows[call + f"; beside {ratio.peer}" * (ratio.peer != _USUAL_PEER)][fluid] = ratio
+        if call:
+            rows[call + f"; beside {ratio.peer}" * (ratio.peer != _USUAL_PEER)][fluid] = ratio
     shared = {call: row for call, row in rows.items() if len(row) > 1}
     yield from _grids(shared) if shared else ()
     if alone := [r for r in own if not any(r in row.values() for row in shared.values())]:
