@@ -53,6 +53,10 @@ class _Slots:
         parts = [*tables.ratios(self._record, topic), *tables.figures(self._record, topic)]
         return "\n\n".join(parts) or "The record has no results for this."
 
+    def remarks(self, topic: str) -> str:
+        """Its figures, if it has any."""
+        return "\n\n".join(tables.figures(self._record, topic))
+
     def others(self) -> str:
         """A section for each benchmark that the template does not place."""
         have = {each.topic for each in self._record.ratios}
