@@ -173,7 +173,13 @@ int fp_flash_pair(const fp_problem *problem, const fp_targets *targets, fp_phase
         start_one_phase(problem, targets, (fp_side)side, phases);
         is_solved = fp_settle(problem, targets, phases);
     }
-    const int status = is_solved ? FROSTPROP_OK : bracket(problem, targets, phases);
+    double T;
+    fp_problem along = *problem;
+    along.ignores_cv |= is_given(targets, FP_T, &T);
+    const int status = is_solved ? FROSTPROP_OK : bracket(&along, targets, phases);
+    if (!status && along.ignores_cv != problem->ignores_cv &&
+        !fp_is_thermally_stable(problem, phases))
+        return FROSTPROP_UNSTABLE;
     return status ? status : fp_range_status(&problem->range, phases->split.T, phases->split.p);
 }
 

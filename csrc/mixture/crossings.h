@@ -118,7 +118,8 @@ FP_OUTLINE int crossings_choose(const fp_stage *stage, double Q, double target, 
     int count = 0;
     double chosen = NAN;
     for (int k = 0; k < line.count; k++) {
-        if (crossings_may_touch(&line, k))
+        if (crossings_may_touch(&line, k) ||
+            (variable > FP_P && crossings_row(k) < 4 && fabs(line.miss[k]) < table->cusp_error))
             return CROSSING_IN_DOUBT;
         if (k == line.count - 1 || line.miss[k] * line.miss[k + 1] > 0)
             continue;

@@ -27,4 +27,8 @@ typedef struct {
     fp_coexisting phase[FP_MOST_PHASES];
 } fp_equilibrium;
 
+typedef struct {
+    double value, slope;
+} fp_sloped;
+
 #endif

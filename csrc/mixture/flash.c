@@ -37,43 +37,6 @@ int fp_input_status(const fp_mixture_request *request, const fp_problem *problem
                                                   : fp_range_status(&problem->range, T, p);
 }
 
-static void phases_of(const fp_problem *problem, const fp_equilibrium *state, fp_phases *phases)
-{
-    fp_trial list[FP_MOST_PHASES];
-    double share[FP_MOST_PHASES];
-    for (int k = 0; k < state->phases; k++) {
-        const fp_coexisting *phase = state->phase + k;
-        for (int i = 0; i < problem->system->components; i++) {
-            list[k].x[i] = phase->x[i];
-            list[k].ln_K[i] = problem->z[i] > 0 ? log(phase->x[i] / problem->z[i] + 1e-130) : 0;
-        }
-        list[k].ln_delta =
-            log(phase->rho * fp_reducing_value(problem->system, FP_V_REDUCING, phase->x));
-        share[k] = phase->share;
-    }
-    fp_phases_from_list(problem, state->bulk.T, state->bulk.p, state->phases, list, share, phases);
-}
-
-void fp_refine_root(const fp_mixture_request *request, const double *z, const double input[2],
-                    fp_equilibrium *root)
-{
-    const fp_problem problem = fp_problem_of(&request->mixture->system, z, true);
-    const fp_targets targets = {{request->variable[0], request->variable[1]}, {input[0], input[1]}};
-    fp_phases phases;
-    fp_equilibrium whole = {root->bulk, 1, false, {{1, root->bulk.rho, {0}}}};
-    memcpy(whole.phase->x, z, (size_t)problem.system->components * sizeof *z);
-    for (const fp_equilibrium *guess = root->phases > 1 ? root : &whole; guess;
-         guess = guess == root ? &whole : NULL) {
-        phases_of(&problem, guess, &phases);
-        if (fp_converge(&problem, &targets, 4, &phases) && fp_absent_phase(&problem, &phases) < 0 &&
-            fabs(fp_value_of(&problem, &phases, FP_D) / root->bulk.rho - 1) < 1e-4 &&
-            fabs(phases.split.T / root->bulk.T - 1) < 1e-6) {
-            fp_equilibrium_of(&problem, &phases, root);
-            return;
-        }
-    }
-}
-
 /* Whether h and s, give or take their rounding, fix the density to 1 %. On an isentrope dh = v dp,
  * which over that much of a trace of vapour is about Z^2 R T/2, and from a liquid to its bubble
  * point is Z R T ln(p/p_bubble). */
@@ -105,7 +68,7 @@ static int find_roots(const fp_mixture_request *request, const fp_problem *probl
     fp_phases phases;
     int status = FROSTPROP_WRONG_PHASE;
     if (hint)
-        phases_of(problem, hint, &phases);
+        fp_phases_of(problem, hint, &phases);
     if (imposed == FP_AS_LIQUID || imposed == FP_AS_GAS)
         status = fp_flash_imposed(problem, &targets, imposed == FP_AS_GAS ? FP_VAPOUR : FP_LIQUID,
                                   &phases);
@@ -120,7 +83,6 @@ static int find_roots(const fp_mixture_request *request, const fp_problem *probl
         return FROSTPROP_ILL_CONDITIONED;
     if (phases.count == FP_MOST_PHASES && fp_phase_is_liquid(problem, &phases, phases.count - 1))
         return FROSTPROP_TOO_MANY_PHASES; /* no key names a fourth liquid */
-    fp_steady_near_critical(problem, &targets, &phases);
     fp_equilibrium_of(problem, &phases, roots->root + roots->count++);
     return FROSTPROP_OK;
 }
@@ -223,7 +185,7 @@ int fp_mixture_solve(const fp_mixture_request *request, const double *z, const d
                      fp_mixture_roots *roots)
 {
     const fp_equilibrium *chosen;
-    if (!fp_needs_scan(request))
+    if (!fp_may_need_scan(request) || !fp_needs_scan(request, input[0], input[1]))
         return solve(request, z, input, NULL, roots, &chosen);
     fp_mixture_block *block = malloc(sizeof *block);
     roots->count = 0;
@@ -233,7 +195,7 @@ int fp_mixture_solve(const fp_mixture_request *request, const double *z, const d
     block->input[0][0] = input[0], block->input[1][0] = input[1];
     for (int i = 0; i < request->mixture->system.components; i++)
         block->z[i][0] = z[i];
-    fp_scan_block(request, block, roots);
+    fp_scan_states(request, block, 1, (uint8_t[]){0}, roots);
     const int status = block->status[0];
     free(block);
     return status;

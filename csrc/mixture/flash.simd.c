@@ -100,7 +100,6 @@ static void flash_without_quality(fp_stage *stage, const fp_raster *raster, fp_s
     append(left, &one_phase);
 }
 
-/* Settle what the table can, and list the rest. */
 static void flash_with_table(fp_stage *stage, fp_state_list *list, fp_state_list *left)
 {
     const fp_mixture_request *request = stage->request;
@@ -129,30 +128,38 @@ static void flash_with_table(fp_stage *stage, fp_state_list *list, fp_state_list
     }
 }
 
+/* Settle what the table can, if there is one, and list the rest. */
+FP_OUTLINE void run_stages(const fp_mixture_request *request, fp_mixture_block *block,
+                           fp_stage *stage, fp_state_list *list, fp_state_list *left)
+{
+    stage->request = request, stage->block = block;
+    memset(stage->has_hint, 0, sizeof stage->has_hint);
+    if (list->count && (stage->table = table_for(request)))
+        flash_with_table(stage, list, left);
+    else
+        *left = *list;
+}
+
 void fp_mixture_flash(const fp_mixture_request *request, fp_mixture_block *block)
 {
-    if (fp_needs_scan(request)) {
-        fp_scan_block(request, block, NULL);
-        return;
-    }
-    fp_state_list list = {0}, left = {0};
+    const bool may_need_scan = fp_may_need_scan(request);
+    fp_state_list list = {0}, left = {0}, scanned = {0};
     for (int k = 0; k < block->count; k++)
         if (block->status[k])
             fp_block_refuse(block, k, block->status[k]);
+        else if (may_need_scan && fp_needs_scan(request, block->input[0][k], block->input[1][k]))
+            scanned.index[scanned.count++] = (uint8_t)k;
         else
             list.index[list.count++] = (uint8_t)k;
     fp_stage stage;
-    stage.request = request, stage.block = block;
-    memset(stage.has_hint, 0, sizeof stage.has_hint);
-    if (list.count && (stage.table = table_for(request)))
-        flash_with_table(&stage, &list, &left);
-    else
-        left = list;
+    run_stages(request, block, &stage, &list, &left);
     for (int m = 0; m < left.count; m++)
         if (request->options.stages == FP_VECTORS_ONLY)
             fp_block_refuse(block, left.index[m], FROSTPROP_NO_STATE);
         else
             fp_solve_alone(request, block, left.index[m], stage.has_hint[left.index[m]]);
+    if (scanned.count)
+        fp_scan_states(request, block, scanned.count, scanned.index, NULL);
 }
 
 void fp_mixture_restore(const fp_mixture_request *request, fp_mixture_block *block)
@@ -189,47 +196,44 @@ void fp_mixture_restore(const fp_mixture_request *request, fp_mixture_block *blo
     }
 }
 
-/* h, u or s of each solved state of a block, as the sum over its phases. */
-static void caloric(const fp_mixture_request *request, const fp_mixture_block *block,
-                    fp_variable variable, double *value)
+static void try_table(const fp_mixture_request *request, fp_mixture_block *block, bool *has_hint)
+{
+    fp_state_list list = {0}, left = {0};
+    for (int k = 0; k < block->count; k++)
+        block->status[k] = FROSTPROP_OK, list.index[list.count++] = (uint8_t)k;
+    fp_stage stage;
+    run_stages(request, block, &stage, &list, &left);
+    for (int m = 0; m < left.count; m++)
+        fp_block_refuse(block, left.index[m], FROSTPROP_NO_STATE);
+    memcpy(has_hint, stage.has_hint, sizeof stage.has_hint);
+}
+
+static void measure(const fp_mixture_request *request, const fp_mixture_block *block,
+                    fp_variable moved, const fp_variable variable[2], fp_sloped (*out)[2])
 {
     const fp_system *system = &request->mixture->system;
-    fp_composition composition[FP_BATCH];
-    fp_vec T[FP_BATCH], rho[FP_BATCH];
-    struct {
-        int state;
-        double share;
-    } part[FP_BATCH * FP_WIDTH];
-    memset(value, 0, (size_t)block->count * sizeof *value);
-    for (int k = 0, phase = 0; k < block->count;) {
-        int parts = 0;
-        memset(composition, 0, sizeof composition), memset(T, 0, sizeof T),
-            memset(rho, 0, sizeof rho);
-        for (; k < block->count && parts < FP_BATCH * FP_WIDTH; parts++) {
-            const fp_coexisting *own = block->Q[k] >= 0 ? block->split[k].phase + phase : NULL;
-            const int v = parts / FP_WIDTH, lane = parts % FP_WIDTH;
-            for (int i = 0; i < system->components; i++)
-                FP_LANE(composition[v].x[i], lane) = own ? own->x[i]
-                                                     : request->has_fractions
-                                                         ? block->z[i][k]
-                                                         : request->mixture->z[i];
-            FP_LANE(T[v], lane) = block->T[k],
-                          FP_LANE(rho[v], lane) = own ? own->rho : block->rho[k];
-            part[parts].state = k, part[parts].share = own ? own->share : 1;
-            if (!own || ++phase == block->split[k].phases)
-                k++, phase = 0;
-        }
-        const int vectors = (parts + FP_WIDTH - 1) / FP_WIDTH;
-        fp_thermo e[FP_BATCH];
-        FP_EACH (v, vectors)
-            fp_compose(system, composition + v);
-        fp_homogeneous(system, vectors, composition, 1, T, rho, variable == FP_S, e, NULL);
-        for (int m = 0; m < parts; m++) {
-            const int v = m / FP_WIDTH;
-            const fp_vec own = fp_gradient_of(variable, e + v, T[v], rho[v]).value;
-            value[part[m].state] += part[m].share * FP_LANE(own, m % FP_WIDTH);
+    fp_state_list list = {0};
+    for (int k = 0; k < block->count; k++)
+        if (!block->status[k] && block->Q[k] < 0)
+            list.index[list.count++] = (uint8_t)k;
+    fp_list_pad(&list);
+    for (int first = 0; first < list.count; first += FP_WIDTH) {
+        const uint8_t *index = list.index + first;
+        const fp_vec T = fp_gather(block->T, index), rho = fp_gather(block->rho, index);
+        fp_composition composition;
+        for (int i = 0; i < system->components; i++)
+            composition.x[i] = request->has_fractions ? fp_gather(block->z[i], index)
+                                                      : fp_splat(request->mixture->z[i]);
+        fp_compose(system, &composition);
+        fp_thermo e;
+        fp_homogeneous(system, 1, &composition, 0, &T, &rho, true, &e, NULL);
+        for (int k = 0; k < 2; k++) {
+            const fp_gradient own = fp_gradient_of(variable[k], &e, T, rho);
+            const fp_vec slope = moved == FP_T ? own.by_T : own.by_rho;
+            FP_EACH_LANE (lane, fp_listed_lanes(&list, first))
+                out[index[lane]][k] = (fp_sloped){FP_LANE(own.value, lane), FP_LANE(slope, lane)};
         }
     }
 }
 
-FP_DEFINE_FOR_ARRAY_TARGET(fp_block_kernels, fp_mixture_blocks, {fp_mixture_flash, caloric});
+FP_DEFINE_FOR_ARRAY_TARGET(fp_block_kernels, fp_mixture_blocks, {try_table, measure});

@@ -14,6 +14,10 @@ typedef struct {
     double share[MOST_CANDIDATES];
     /* The inverse of each fugacity coefficient, over the largest among the phases. */
     double affinity[MOST_CANDIDATES][FP_MOST_COMPONENTS];
+    /* Of each phase: the latest change of its potentials, and the part of it that was taken. */
+    struct {
+        double change[FP_MOST_COMPONENTS], taken;
+    } relaxation[MOST_CANDIDATES];
 } candidates;
 
 /* The function sum share_k - sum z_i ln E_i, where E_i = sum share_k affinity_ki. It is convex, and
@@ -98,6 +102,24 @@ static void remove_candidate(candidates *set, int k)
     set->count--;
     set->phase[k] = set->phase[set->count];
     set->share[k] = set->share[set->count];
+    set->relaxation[k] = set->relaxation[set->count];
+}
+
+/* Where unlike molecules attract, as CO2 and hexane do at high pressure, substitution overshoots
+ * and diverges. So if a phase's potentials turn back, take only a part of their change (Aitken). */
+static void relax(int n, const double *before, int k, candidates *set)
+{
+    fp_trial *phase = set->phase + k;
+    double *change = set->relaxation[k].change, *taken = &set->relaxation[k].taken;
+    double along = 0, square = 1e-30;
+    for (int i = 0; i < n; i++) {
+        const double own = phase->potential[i] - before[i];
+        along += phase->x[i] * own * change[i], square += phase->x[i] * change[i] * change[i];
+        change[i] = own;
+    }
+    *taken = along < 0 ? fmax(*taken / (1 - along / square), 0.03) : fmin(1.15 * *taken, 1);
+    for (int i = 0; i < n; i++)
+        phase->potential[i] = before[i] + *taken * change[i];
 }
 
 /* One substitution: new shares and compositions at the present fugacity coefficients, and then new
@@ -118,8 +140,12 @@ static void substitute(const fp_problem *problem, double T, double p, candidates
         for (int i = 0; i < n; i++)
             set->phase[k].ln_K[i] = least[i] - set->phase[k].potential[i] - fp_log(E[i]);
     const fp_trial_task task = {.system = problem->system, .z = problem->z, .T = T, .p = p};
+    double before[MOST_CANDIDATES][FP_MOST_COMPONENTS];
+    for (int k = 0; k < set->count; k++)
+        memcpy(before[k], set->phase[k].potential, sizeof *before);
     problem->lanes->settle(&task, set->count, set->phase);
     for (int k = set->count - 1; k >= 0; k--) {
+        relax(n, before[k], k, set);
         bool is_gone = set->phase[k].fate == FP_TRIAL_LOST;
         for (int m = 0; m < k && !is_gone; m++)
             if ((is_gone = fp_phase_distance(problem, set->phase + k, set->phase + m) < 1e-8))
@@ -160,7 +186,7 @@ static int split_further(const fp_problem *problem, const fp_targets *targets,
     for (int k = 0; k < phases->count; k++)
         set.phase[set.count++] = test->known[k];
     for (int k = 0; k < set.count; k++)
-        set.share[k] = 1.0 / set.count;
+        set.share[k] = 1.0 / set.count, set.relaxation[k].taken = first_attempt > 10 ? 0.2 : 1;
     for (int step = 1, attempt = first_attempt; step <= 200 && set.count > 1; step++) {
         substitute(problem, T, p, &set);
         if (step < attempt || set.count < 2)

@@ -39,6 +39,7 @@ typedef struct {
     int known; /* the phases of that state */
     const fp_trial *known_phase;
     bool enters_loops; /* it may go where most equations have false roots */
+    bool is_cautious;  /* a liquid's composition moves in short steps */
 } fp_trial_task;
 
 typedef struct {

@@ -1,6 +1,8 @@
 #include "mixture/line.h"
 
-/* The nodes around a critical point, in units of fp_critical_spacing. */
+/* The nodes around a critical point, in units of a spacing at which the error of their polynomial
+ * is about that of their rounding. */
+static const double CRITICAL_SPACING = 0.01;
 static const int NODE_PLACE[FP_CRITICAL_NODES] = {3, 2, 1, -1, -2, -3};
 
 static int length_of(const fp_problem *problem) { return FP_AT_LN_K + problem->system->components; }
@@ -132,16 +134,14 @@ static bool is_smooth(const fp_problem *problem, int parameter, double unit, con
         interpolate(problem, FP_CRITICAL_NODES, line->node, parameter, unit / 2);
     fp_phases phases;
     return !correct(problem, line, &guess, unit / 2, &phases) ||
-           fabs(phases.split.ln_delta[0] - guess.at[FP_AT_LN_LIQUID]) <
-               2e-13 / fabs(unit * unit * unit);
+           fabs(phases.split.ln_delta[0] - guess.at[FP_AT_LN_LIQUID]) < 1e-10;
 }
 
 /* End the line at the critical point. The non-analytic terms of CO2 and water can make it rough
  * there, and the nodes then close in. */
 static bool close_line(const fp_problem *problem, int parameter, fp_line *line)
 {
-    double unit = copysign(fp_critical_spacing(problem),
-                           coordinate(line->point + line->count - 1, parameter));
+    double unit = copysign(CRITICAL_SPACING, coordinate(line->point + line->count - 1, parameter));
     if (!add_nodes(problem, parameter, unit, line))
         return false;
     for (int k = 0;
@@ -166,7 +166,8 @@ static int advance(const fp_problem *problem, double length, fp_line *line, fp_p
     if (!steps)
         return 0;
     last[1] = point_of(problem, &phases->split);
-    if (!(step_length(problem, last + 1, &guess, &ignored) < 0.5 * length))
+    /* In a sharp bend the chord is off by a share of any step, so a short one may stray further. */
+    if (!(step_length(problem, last + 1, &guess, &ignored) < (length < 0.03 ? 3 : 0.5) * length))
         return 0;
     last->parameter = parameter;
     line->count++;
@@ -177,7 +178,7 @@ static int advance(const fp_problem *problem, double length, fp_line *line, fp_p
 static fp_line_end trace(const fp_problem *problem, int most, fp_line *line)
 {
     const fp_mixture_range *range = &problem->range;
-    const double spacing = fp_critical_spacing(problem);
+    const double spacing = CRITICAL_SPACING;
     for (double length = 0.7; length > 1e-3 && line->count < most;) {
         const fp_line_point *last = line->point + line->count - 1;
         int ignored;
@@ -224,6 +225,34 @@ static void reverse(fp_line *line)
     }
 }
 
+/* The cold way led to a critical point, so the start was retrograde: trace the other way, and make
+ * that the line's beginning. Only one end can have the nodes. If the other way leads to a critical
+ * point of lower pressure, give up the first and return false. */
+static bool trace_retrograde(const fp_problem *problem, int parameter, fp_line *line)
+{
+    const fp_line near_part = *line;
+    line->point[0] = near_part.point[1], line->point[1] = near_part.point[0];
+    line->point[0].parameter = parameter;
+    line->count = 2;
+    const fp_line_end far_end = trace(problem, FP_MOST_TRACED / 2 - 20, line);
+    if (far_end == FP_AT_CRITICAL_POINT &&
+        line->point[line->count - 1].at[FP_AT_LN_P] <
+            near_part.point[near_part.count - 1].at[FP_AT_LN_P]) {
+        *line = near_part;
+        line->count--, line->end[0] = FP_LOSES_A_PHASE;
+        return false;
+    }
+    line->count -= far_end == FP_AT_CRITICAL_POINT;
+    reverse(line);
+    memcpy(line->point + line->count - 2, near_part.point,
+           (size_t)near_part.count * sizeof *line->point);
+    memcpy(line->node, near_part.node, sizeof line->node);
+    line->count += near_part.count - 2;
+    line->end[0] = far_end == FP_AT_CRITICAL_POINT ? FP_LOSES_A_PHASE : far_end;
+    line->end[1] = FP_AT_CRITICAL_POINT;
+    return true;
+}
+
 void fp_trace_line(const fp_problem *problem, const fp_phases *start, bool both_ways, fp_line *line)
 {
     line->end[0] = FP_NOT_TRACED, line->end[1] = FP_LOSES_A_PHASE;
@@ -243,22 +272,8 @@ void fp_trace_line(const fp_problem *problem, const fp_phases *start, bool both_
     line->point[line->count++] = point_of(problem, &phases.split);
     if (both_ways)
         line->end[0] = trace(problem, FP_MOST_TRACED / 2, line);
-    if (line->end[0] == FP_AT_CRITICAL_POINT) { /* it was the cold way: the start was retrograde */
-        const fp_line near_part = *line;
-        line->point[0] = near_part.point[1], line->point[1] = near_part.point[0];
-        line->point[0].parameter = guess.parameter;
-        line->count = 2;
-        const fp_line_end far_end = trace(problem, FP_MOST_TRACED / 2 - 20, line);
-        line->count -= far_end == FP_AT_CRITICAL_POINT; /* only one end can have the nodes */
-        reverse(line);
-        memcpy(line->point + line->count - 2, near_part.point,
-               (size_t)near_part.count * sizeof guess);
-        memcpy(line->node, near_part.node, sizeof line->node);
-        line->count += near_part.count - 2;
-        line->end[0] = far_end == FP_AT_CRITICAL_POINT ? FP_LOSES_A_PHASE : far_end;
-        line->end[1] = FP_AT_CRITICAL_POINT;
+    if (line->end[0] == FP_AT_CRITICAL_POINT && trace_retrograde(problem, guess.parameter, line))
         return;
-    }
     reverse(line);
     line->end[1] = trace(problem, FP_MOST_TRACED - 10, line);
 }
@@ -290,79 +305,4 @@ bool fp_line_at(const fp_problem *problem, const fp_line *line, double place, fp
     }
     complete(problem, line, &point, phases);
     return true;
-}
-
-/* The critical point and its nodes, on the line of the quality Q through two like phases. */
-static bool nodes_around(const fp_problem *problem, const fp_line_point *near, double Q,
-                         fp_line *line)
-{
-    const double ratio = coordinate(near, FP_DENSITY_RATIO), unit = fp_critical_spacing(problem);
-    const double mean = near->at[FP_AT_LN_LIQUID] - near->at[FP_AT_Q] * ratio;
-    line->variable = FP_Q, line->Q = Q;
-    for (int k = 0; k < FP_CRITICAL_NODES; k++) {
-        const double value = unit * NODE_PLACE[k];
-        fp_line_point guess = *near;
-        guess.parameter = FP_DENSITY_RATIO;
-        guess.at[FP_AT_LN_LIQUID] = mean + Q * value,
-        guess.at[FP_AT_LN_VAPOUR] = mean + (Q - 1) * value;
-        for (int j = FP_AT_LN_K; j < length_of(problem); j++)
-            guess.at[j] *= value / ratio;
-        fp_phases phases;
-        if (!correct(problem, line, &guess, value, &phases))
-            return false;
-        line->node[k] = point_of(problem, &phases.split);
-    }
-    return true;
-}
-
-/* The phases on the nodes' polynomial, and how far each target lies above them. */
-static void miss_on_nodes(const fp_problem *problem, const fp_targets *targets, const fp_line *line,
-                          double ratio, fp_phases *phases, double miss[2])
-{
-    const fp_line_point point =
-        interpolate(problem, FP_CRITICAL_NODES, line->node, FP_DENSITY_RATIO, ratio);
-    complete(problem, line, &point, phases);
-    for (int k = 0; k < 2; k++)
-        miss[k] = targets->target[k] - fp_value_of(problem, phases, targets->variable[k]);
-}
-
-void fp_steady_near_critical(const fp_problem *problem, const fp_targets *targets,
-                             fp_phases *phases)
-{
-    const double unit = fp_critical_spacing(problem);
-    if (phases->count != 2 || problem->has_non_analytic ||
-        fp_split_separation(problem->system, problem->z, &phases->split, 1) > 2 * unit * unit)
-        return;
-    const fp_line_point near = point_of(problem, &phases->split);
-    double ratio = coordinate(&near, FP_DENSITY_RATIO), Q = near.at[FP_AT_Q];
-    if (critical_parameter(problem, &near) != FP_DENSITY_RATIO)
-        return;
-    fp_line line;
-    fp_phases steady, ignored;
-    for (int step = 0; step < 4 && ratio > 0; step++) {
-        /* Newton's method in the ratio and Q, with slopes from differences. */
-        const double by_ratio = 0.02 * ratio, by_Q = 0.02;
-        double miss[2], along[2], across[2];
-        if (!nodes_around(problem, &near, Q, &line))
-            return;
-        miss_on_nodes(problem, targets, &line, ratio, &steady, miss);
-        miss_on_nodes(problem, targets, &line, ratio + by_ratio, &ignored, along);
-        if (!nodes_around(problem, &near, Q + by_Q, &line))
-            return;
-        miss_on_nodes(problem, targets, &line, ratio, &ignored, across);
-        for (int k = 0; k < 2; k++)
-            along[k] = miss[k] - along[k], across[k] = miss[k] - across[k];
-        const double determinant = along[0] * across[1] - along[1] * across[0];
-        const double ratio_step =
-            by_ratio * (miss[0] * across[1] - miss[1] * across[0]) / determinant;
-        const double Q_step = by_Q * (miss[1] * along[0] - miss[0] * along[1]) / determinant;
-        if (step == 3 || fabs(ratio_step) + ratio * fabs(Q_step) < 1e-9) {
-            if (fp_polish(problem, targets, &steady) < 1e-10 &&
-                fp_absent_phase(problem, &steady) < 0 &&
-                fabs(ratio_step) + ratio * fabs(Q_step) < 1e-6)
-                *phases = steady;
-            return;
-        }
-        ratio += ratio_step, Q += Q_step;
-    }
 }

@@ -47,9 +47,4 @@ void fp_line_distances(const fp_problem *problem, const fp_line *line, double *d
 /* The state at a place on the line, from 0 to count - 1. Returns false if it cannot be solved. */
 bool fp_line_at(const fp_problem *problem, const fp_line *line, double place, fp_phases *phases);
 
-/* Beside a critical point, Newton's method leaves the quality mostly rounding. Solve two such
- * phases again on the polynomials of the lines, so that the pairs with and without Q agree. */
-void fp_steady_near_critical(const fp_problem *problem, const fp_targets *targets,
-                             fp_phases *phases);
-
 #endif

@@ -22,6 +22,8 @@ FP_INLINE int converge(const fp_problem *problem, int count, const fp_targets *t
             return 0;
         if (progress.is_done) {
             fp_split_finish(system, count, problem->z, targets, phase + count - 1, &balance, split);
+            if (count == 2)
+                fp_sharpen(problem, targets, split);
             fp_split_densities(system, count, split);
             return steps;
         }

@@ -169,6 +169,29 @@ bool fp_phase_is_liquid(const fp_problem *problem, const fp_phases *phases, int 
     return fp_is_liquid(T_reducing / split->T, fp_exp(split->ln_delta[k]));
 }
 
+void fp_phases_of(const fp_problem *problem, const fp_equilibrium *state, fp_phases *phases)
+{
+    if (state->phases == 1) { /* only its bulk need be set */
+        const fp_trial whole = {.ln_delta = log(state->bulk.rho * problem->v_reducing)};
+        fp_phases_from_list(problem, state->bulk.T, state->bulk.p, 1, &whole, (double[]){1},
+                            phases);
+        return;
+    }
+    fp_trial list[FP_MOST_PHASES];
+    double share[FP_MOST_PHASES];
+    for (int k = 0; k < state->phases; k++) {
+        const fp_coexisting *phase = state->phase + k;
+        for (int i = 0; i < problem->system->components; i++) {
+            list[k].x[i] = phase->x[i];
+            list[k].ln_K[i] = problem->z[i] > 0 ? log(phase->x[i] / problem->z[i] + 1e-130) : 0;
+        }
+        list[k].ln_delta =
+            log(phase->rho * fp_reducing_value(problem->system, FP_V_REDUCING, phase->x));
+        share[k] = phase->share;
+    }
+    fp_phases_from_list(problem, state->bulk.T, state->bulk.p, state->phases, list, share, phases);
+}
+
 void fp_equilibrium_of(const fp_problem *problem, const fp_phases *phases, fp_equilibrium *out)
 {
     const fp_split *split = &phases->split;

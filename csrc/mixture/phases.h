@@ -14,6 +14,13 @@ typedef struct {
  * took, or 0 if it failed. Shares may come out negative, and nothing is known of stability. */
 int fp_converge(const fp_problem *problem, const fp_targets *targets, int most, fp_phases *phases);
 
+/* Take most of the rounding out of two solved phases, if they are much alike: like_phases.c. */
+void fp_sharpen(const fp_problem *problem, const fp_targets *targets, fp_split *solved);
+
+/* Two of p, h, u and s, with their slopes by ln T on an isochore, or by ln rho on an isotherm. */
+void fp_slopes_of(const fp_problem *problem, const fp_phases *phases, fp_variable moved,
+                  const fp_variable variable[2], fp_sloped out[2]);
+
 /* Remove the residuals of two like phases that are nearly solved, by the least move. Returns
  * the largest that it met last. */
 double fp_polish(const fp_problem *problem, const fp_targets *targets, fp_phases *phases);
@@ -45,6 +52,9 @@ int fp_critical_variable(const fp_problem *problem, double ratio, const double *
 /* Whether the phase k is a liquid: branch.h. So is any very dense phase, unless there is a light
  * gas. */
 bool fp_phase_is_liquid(const fp_problem *problem, const fp_phases *phases, int k);
+
+/* The phases of a solved state. */
+void fp_phases_of(const fp_problem *problem, const fp_equilibrium *state, fp_phases *phases);
 
 /* Write out solved phases. Shares that are negative by rounding become zero. */
 void fp_equilibrium_of(const fp_problem *problem, const fp_phases *phases, fp_equilibrium *out);

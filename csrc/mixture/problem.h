@@ -23,14 +23,17 @@ typedef struct {
     /* How many times the usual rounding the equation has, near its reducing state and in the cold
      * liquid. The terms of R22 cancel by several digits. */
     double roughness, cold_roughness;
+    /* A negative cv does not make a state unstable. That lets a search along an isotherm pass
+     * through such states; its answer must then be tested by fp_is_thermally_stable. */
+    bool ignores_cv;
 } fp_problem;
 
 /* The range is the model's own, or with `extrapolate` the wider one. */
 fp_problem fp_problem_of(const fp_system *system, const double *z, bool extrapolate);
 
-/* Within this density ratio of a critical point, Newton's method gives way to interpolation. Its
- * rounding grows as the inverse cube of the ratio, and is about 1e-9 here. */
-static inline double fp_critical_spacing(const fp_problem *problem)
+/* At this distance between two phases, the rounding of Newton's method is about 1e-9. It grows as
+ * the inverse cube of the distance, until fp_sharpen takes it out. */
+static inline double fp_rounding_distance(const fp_problem *problem)
 {
     return 0.02 * cbrt(problem->roughness);
 }

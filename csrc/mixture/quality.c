@@ -50,18 +50,21 @@ static int add_root(const fp_problem *problem, const fp_targets *targets, fp_pha
 }
 
 /* How far the first variable is above its target, as a number of order one. */
-static double miss_at(const fp_problem *problem, const fp_targets *targets, const fp_line *line,
-                      double place)
+static double miss_of(const fp_problem *problem, const fp_targets *targets, const fp_phases *phases)
 {
-    fp_phases phases;
-    if (!fp_line_at(problem, line, place, &phases))
-        return NAN;
     const int variable = targets->variable[0];
-    const double value = fp_value_of(problem, &phases, variable), target = targets->target[0];
+    const double value = fp_value_of(problem, phases, variable), target = targets->target[0];
     return variable <= FP_D
                ? log(value / target)
                : (value - target) /
                      (problem->system->R * (variable == FP_S ? 10 : 10 * problem->T_reducing));
+}
+
+static double miss_at(const fp_problem *problem, const fp_targets *targets, const fp_line *line,
+                      double place)
+{
+    fp_phases phases;
+    return fp_line_at(problem, line, place, &phases) ? miss_of(problem, targets, &phases) : NAN;
 }
 
 /* Why a whole line misses the target. It comes nearest at one of its ends, or in between. */
@@ -95,13 +98,24 @@ static double place_at(const fp_line *line, const double *distance, double x)
     return k + fmin((x - distance[k]) / (distance[k + 1] - distance[k]), 1);
 }
 
+/* Whether a phase passes the reducing density after this point. A non-analytic term has a cusp
+ * there, around which the line wiggles. */
+static bool passes_cusp(const fp_problem *problem, const fp_line_point *point)
+{
+    for (int k = FP_AT_LN_LIQUID; problem->has_non_analytic && k <= FP_AT_LN_VAPOUR; k++)
+        if (fabs(point[0].at[k] + point[1].at[k]) < 2 * fabs(point[0].at[k] - point[1].at[k]))
+            return fabs(point->at[FP_AT_LN_T] - log(problem->T_reducing)) < 0.1;
+    return false;
+}
+
 static int scan_line(const fp_problem *problem, const fp_targets *targets, const fp_line *line,
                      fp_mixture_roots *roots)
 {
     const int last = line->count - 1;
     double distance[FP_MOST_TRACED], miss[FP_MOST_TRACED];
     fp_scan scan;
-    scan.tolerance = 1e-12, scan.touch = targets->variable[0] == FP_T ? 2e-10 : 3e-9,
+    scan.tolerance = 1e-12,
+    scan.touch = targets->variable[0] == FP_T ? 2e-10 : 3e-9 * cbrt(problem->roughness),
     scan.resolution = 3e-6 * problem->roughness;
     scan.count = 0;
     fp_line_distances(problem, line, distance);
@@ -109,12 +123,20 @@ static int scan_line(const fp_problem *problem, const fp_targets *targets, const
         fp_scan_add(&scan, distance[k], miss[k] = miss_at(problem, targets, line, k));
 #define SAMPLE(x)                                                                                  \
     fp_scan_add(&scan, x, miss_at(problem, targets, line, place_at(line, distance, x)))
-    /* Where the line is flat and near its target, it may turn twice between two points. */
-    for (int k = 0; k < last && targets->variable[0] > FP_P; k++)
-        for (int part = 1; part < 4 && fabs(miss[k]) + fabs(miss[k + 1]) < 1e-3 &&
-                           scan.count < FP_MOST_TRACED + 40;
-             part++)
-            SAMPLE(distance[k] + 0.25 * part * (distance[k + 1] - distance[k]));
+    for (int k = 0; k < last; k++)
+        if (fabs(miss[k]) + fabs(miss[k + 1]) < 2e-2 && passes_cusp(problem, line->point + k))
+            for (int part = 1; part < 16 && scan.count < FP_MOST_TRACED + 40; part++)
+                SAMPLE(distance[k] + part * (distance[k + 1] - distance[k]) / 16);
+    /* Where the line is flat and near its target, it may turn twice between two samples. */
+    for (int k = 0;
+         k < scan.count - 1 && scan.count < FP_MOST_TRACED + 80 && targets->variable[0] > FP_P;) {
+        const struct fp_sample *at = scan.sample + k;
+        const double width = at[1].x - at[0].x, middle = at[0].x + 0.5 * width;
+        if (width > 4e-3 && fabs(at[0].f) + fabs(at[1].f) < 4e-3 * width * width * width)
+            SAMPLE(middle);
+        else
+            k++;
+    }
     /* A turn may lie very close to either end. */
     for (double gap = 0.1; gap > 1e-5 && line->end[1] == FP_AT_CRITICAL_POINT; gap /= 10)
         SAMPLE(distance[last] - gap * (distance[last] - distance[last - 1]));
@@ -125,14 +147,21 @@ static int scan_line(const fp_problem *problem, const fp_targets *targets, const
 #undef SAMPLE
     double x[FP_MOST_MIXTURE_ROOTS];
     const int found = fp_scan_roots(&scan, FP_MOST_MIXTURE_ROOTS, x);
-    int status = found ? FROSTPROP_NO_STATE : cause_of_miss(targets, line, &scan);
+    int status = cause_of_miss(targets, line, &scan);
     fp_phases rough = {.count = 0}; /* a near miss, which counts only if nothing hits */
     for (int k = 0; k < found; k++) {
         fp_phases phases;
         if (!fp_line_at(problem, line, place_at(line, distance, x[k]), &phases))
             continue;
-        if (fp_split_separation(problem->system, problem->z, &phases.split, 1) < 0.1 &&
-            fp_polish(problem, targets, &phases) > 2e-10 * problem->roughness)
+        /* The vector stages round worse than a line, so their states may lie just beyond its turn.
+         * They give none that are this near to the critical point. */
+        const double separation =
+            fp_split_separation(problem->system, problem->z, &phases.split, 1);
+        const bool is_off = separation < 0.1 && fabs(miss_of(problem, targets, &phases)) > 3e-11;
+        if (is_off && !problem->has_non_analytic &&
+            sqrt(separation) < fp_rounding_distance(problem))
+            continue;
+        if (is_off && fp_polish(problem, targets, &phases) > 2e-10 * problem->roughness)
             rough = phases;
         else
             status = add_root(problem, targets, &phases, roots);
@@ -173,8 +202,39 @@ static void follow_cold_part(const fp_problem *problem, const fp_targets *target
 {
     const fp_targets coldest = {{FP_T, line->variable}, {1.01 * problem->range.T_lowest, line->Q}};
     fp_phases start;
-    if (line->Q > 0.5 && fp_start_split(problem, &coldest, &start))
-        follow(problem, targets, &start, line, roots);
+    if (line->Q <= 0.5 || !fp_start_split(problem, &coldest, &start))
+        return;
+    fp_phases stable = start;
+    follow(problem, targets, check(problem, &coldest, &stable) ? &start : &stable, line, roots);
+}
+
+/* Whether the state at this p, well above the critical temperature of the volatile component, has
+ * two phases of some size. */
+static bool splits_at(const fp_problem *problem, double p, fp_phases *phases)
+{
+    const double T = fmax(1.25 * problem->T_volatile, problem->range.T_lowest);
+    return p < problem->range.p_max && !fp_flash_TP(problem, T, p, phases) && phases->count == 2 &&
+           fmin(phases->split.share[0], phases->split.share[1]) > 0.02;
+}
+
+bool fp_splits_when_compressed(const fp_problem *problem, double p_critical)
+{
+    fp_phases ignored;
+    return !problem->is_narrow && !problem->has_light_gas &&
+           splits_at(problem, 1.5 * p_critical, &ignored);
+}
+
+/* Follow the parts of a line that pass near such compressed splits. */
+static void follow_dense_parts(const fp_problem *problem, const fp_targets *targets,
+                               double p_critical, fp_line *line, fp_mixture_roots *roots)
+{
+    for (double p = 1.5 * p_critical; p > 0.6 * p_critical; p *= 0.75) {
+        const fp_targets nearby = {{FP_P, line->variable}, {p, line->Q}};
+        fp_phases start;
+        if (splits_at(problem, p, &start) && fp_converge(problem, &nearby, 20, &start) &&
+            fp_split_separation(problem->system, problem->z, &start.split, 1) > 0.1)
+            follow(problem, targets, &start, line, roots);
+    }
 }
 
 /* Seek answers on any other part, from stable states along the given isobar or isotherm. */
@@ -231,9 +291,15 @@ int fp_flash_quality(const fp_problem *problem, const fp_targets *targets, fp_mi
         const int cause = follow(problem, targets, &start, &line, roots);
         status = status == FROSTPROP_SOLID && cause == FROSTPROP_SECOND_LIQUID ? status : cause;
     }
-    const bool is_whole = line.end[1] == FP_AT_CRITICAL_POINT;
-    if (line.end[0] == FP_LOSES_A_PHASE && (variable > FP_P || !roots->count))
+    bool is_whole = line.end[1] == FP_AT_CRITICAL_POINT;
+    const double p_critical = is_whole ? exp(line.point[line.count - 1].at[FP_AT_LN_P]) : NAN;
+    const bool has_dense_part = is_whole && fp_splits_when_compressed(problem, p_critical);
+    is_whole &= !has_dense_part;
+    if (status == FROSTPROP_SECOND_LIQUID ||
+        (line.end[0] == FP_LOSES_A_PHASE && (variable > FP_P || !roots->count)))
         follow_cold_part(problem, targets, &line, roots);
+    if (has_dense_part)
+        follow_dense_parts(problem, targets, p_critical, &line, roots);
     if (variable <= FP_P && !problem->is_narrow &&
         (!is_whole || !roots->count || problem->has_light_gas))
         search_isoline(problem, targets, roots);

@@ -100,6 +100,14 @@ static bool is_thermally_stable(const fp_problem *problem, const fp_phases *phas
     return cv + ideal.t - ideal.tt > 0;
 }
 
+bool fp_is_thermally_stable(const fp_problem *problem, const fp_phases *phases)
+{
+    fp_phase phase[FP_MOST_PHASES];
+    fp_split_phases(problem->system, phases->count, &phases->split, phase);
+    problem->lanes->evaluate(problem->system, phases->count, phase);
+    return is_thermally_stable(problem, phases, phase);
+}
+
 static void refuse(int status, fp_stability *test)
 {
     test->lowest[0] = test->lowest[1] = (fp_trial){.distance = -1};
@@ -125,8 +133,11 @@ void fp_test_stability(const fp_problem *problem, const fp_phases *phases, fp_st
         refuse(FROSTPROP_SOLID, test);
         return;
     }
-    const fp_trial_task task = {system, problem->z,    split->T,    split->p,
-                                plane,  phases->count, test->known, false};
+    /* Helium in a very cold liquid, and heavy traces in a very compressed one, can attract it so
+     * strongly that a whole step of substitution leaps over the minimum. */
+    const bool is_cautious = problem->has_light_gas || split->p > 2e8;
+    const fp_trial_task task = {system,        problem->z,  split->T, split->p,   plane,
+                                phases->count, test->known, false,    is_cautious};
     fp_trial trial[FP_MOST_TRIALS];
     const int count = start_trials(&task, trial);
     problem->lanes->settle(&task, count, trial);
@@ -145,7 +156,7 @@ void fp_test_stability(const fp_problem *problem, const fp_phases *phases, fp_st
     test->is_stable =
         test->lowest[0].distance >
         -(phases->count == 1 ? ONE_PHASE_ROUNDING * problem->roughness : SPLIT_ROUNDING);
-    if (test->is_stable && !is_thermally_stable(problem, phases, phase))
+    if (test->is_stable && !problem->ignores_cv && !is_thermally_stable(problem, phases, phase))
         refuse(FROSTPROP_UNSTABLE, test);
 }
 
@@ -195,7 +206,7 @@ void fp_add_incipient(const fp_problem *problem, const fp_targets *targets,
                       const fp_stability *test, fp_phases *phases)
 {
     /* Very near the critical point, whether it is at the edge is lost in rounding. */
-    const double least = 0.25 * fp_critical_spacing(problem);
+    const double least = 0.25 * fp_rounding_distance(problem);
     if (phases->count > 1 || test->lowest[0].distance > 1e-6 ||
         fp_phase_distance(problem, test->lowest, test->known) < least * least)
         return;
@@ -208,6 +219,25 @@ void fp_add_incipient(const fp_problem *problem, const fp_targets *targets,
 /* With the inputs as targets, the equations of two like phases are nearly singular, and Newton's
  * method has a tiny basin. With their density ratio and Q as targets they are not. So each step
  * only proposes those two, and the equations are then solved again at them. */
+static bool approach(const fp_problem *problem, const fp_targets *targets, fp_targets place,
+                     fp_phases at, fp_phases *found)
+{
+    double last_rise = 0; /* of Q. A step that turns back is halved. */
+    for (int round = 0; round < 24 && fp_converge(problem, &place, 10, &at); round++) {
+        *found = at;
+        if (fp_converge(problem, targets, 1, found) ||
+            (round % 2 && fp_converge(problem, targets, 4, found)))
+            return true;
+        if (round % 2)
+            *found = at, fp_converge(problem, targets, 1, found);
+        const double ratio = fp_value_of(problem, found, place.variable[0]) / place.target[0];
+        place.target[0] *= fmin(fmax(ratio, 0.5), 2);
+        const double rise = fmin(fmax(found->split.share[1], -0.1), 1.1) - place.target[1];
+        place.target[1] += last_rise = rise * last_rise < 0 ? rise / 2 : rise;
+    }
+    return false;
+}
+
 bool fp_split_near_critical(const fp_problem *problem, const fp_targets *targets,
                             const fp_stability *test, fp_phases *phases)
 {
@@ -221,25 +251,16 @@ bool fp_split_near_critical(const fp_problem *problem, const fp_targets *targets
                         (double[]){has_two ? 0.5 : 0.1, has_two ? 0.5 : 0.9}, &at);
     const int gap = fp_critical_variable(problem, fp_value_of(problem, &at, FP_DENSITY_RATIO),
                                          at.split.ln_K[1]);
-    fp_targets place = {{gap, FP_Q}, {fp_value_of(problem, &at, gap), at.split.share[1]}};
-    double last_rise = 0; /* of Q. A step that turns back is halved. */
-    for (int round = 0; round < 24 && fp_converge(problem, &place, 10, &at); round++) {
-        fp_phases next = at;
-        if (fp_converge(problem, targets, 1, &next) ||
-            (round % 2 && fp_converge(problem, targets, 4, &next))) {
-            if (fp_absent_phase(problem, &next) >= 0)
-                return false;
-            *phases = next;
-            return true;
-        }
-        if (round % 2)
-            next = at, fp_converge(problem, targets, 1, &next);
-        const double ratio = fp_value_of(problem, &next, gap) / place.target[0];
-        place.target[0] *= fmin(fmax(ratio, 0.5), 2);
-        const double rise = fmin(fmax(next.split.share[1], -0.1), 1.1) - place.target[1];
-        place.target[1] += last_rise = rise * last_rise < 0 ? rise / 2 : rise;
-    }
-    return false;
+    const fp_targets place = {{gap, FP_Q}, {fp_value_of(problem, &at, gap), at.split.share[1]}};
+    const fp_targets wider = {{gap, FP_Q}, {1.6 * place.target[0], 0.25 + 0.5 * place.target[1]}};
+    fp_phases found;
+    if (!approach(problem, targets, place, at, &found) &&
+        !(fabs(place.target[0]) < 0.05 && approach(problem, targets, wider, at, &found)))
+        return false;
+    if (fp_absent_phase(problem, &found) >= 0)
+        return false;
+    *phases = found;
+    return true;
 }
 
 /* Newton's method may stray far from the range, where the equations mean nothing. */

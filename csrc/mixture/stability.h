@@ -22,6 +22,9 @@ typedef struct {
 
 void fp_test_stability(const fp_problem *problem, const fp_phases *phases, fp_stability *test);
 
+/* Whether cv is positive, with the phases held as they are. */
+bool fp_is_thermally_stable(const fp_problem *problem, const fp_phases *phases);
+
 /* Whether every phase has a true root of the equation: branch.h. */
 bool fp_are_on_branches(const fp_problem *problem, const fp_phases *phases);
 

@@ -1,4 +1,4 @@
-#include "mixture/flash.h"
+#include "mixture/quality.h"
 #include "mixture/table_parts.h"
 
 #include <stdlib.h>
@@ -71,7 +71,10 @@ static fp_table *build(const fp_mixture *mixture)
     table->range = problem.range;
     table->T_reducing = problem.T_reducing, table->v_reducing = problem.v_reducing;
     table->stride = stride;
-    table->least_ratio = fp_critical_spacing(&problem);
+    table->least_ratio = 1.5 * fp_rounding_distance(&problem);
+    for (int i = 0; i < mixture->system.components; i++)
+        if (mixture->system.component[i].pure->fluid.equation.non_analytic)
+            table->cusp_error += 1e-2 * mixture->z[i];
     int rows[FP_TABLE_COLUMNS] = {0};
     fp_state critical;
     table->is_closed = fp_critical_point_of(&mixture->system, mixture->z, &critical) &&
@@ -88,6 +91,7 @@ static fp_table *build(const fp_mixture *mixture)
     table->subcritical[FP_T] = table->subcritical[FP_P] = -INFINITY;
     if (table->is_closed) {
         fp_find_boundary(&problem, rows, table);
+        table->is_complete &= !fp_splits_when_compressed(&problem, critical.p);
         if (table->is_complete || problem.is_narrow) {
             table->subcritical[FP_T] = subcritical_limit(table, rows, FP_NODE_LN_T);
             table->subcritical[FP_P] = subcritical_limit(table, rows, FP_NODE_LN_P);

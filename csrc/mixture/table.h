@@ -38,6 +38,7 @@ typedef struct {
      * columns are equally spaced in ln((Q + near[0])/(1 - Q + near[1])). */
     double near[2], first_logit, logit_step;
     double least_ratio; /* nearer to the critical point, a state is left to the scalar solvers */
+    double cusp_error;  /* non-analytic terms make the first rows wiggle by up to this in ln rho */
     int rows[FP_TABLE_COLUMNS]; /* how many rows the four columns from each one on all have */
     /* Of the cell after each node: how far any third phase stays above the tangent plane. */
     float margin[FP_TABLE_ROWS][FP_TABLE_COLUMNS];
@@ -91,6 +92,6 @@ FP_INLINE fp_vec fp_boundary_coordinate(fp_vec delta) { return fp_log(delta) + 3
 const fp_table *fp_table_of(const fp_mixture *mixture);
 
 /* The slots of a mixture's cache. The guesses of each pair come last. */
-enum { FP_TABLE_SLOT, FP_FOLDED_SLOT, FP_FIRST_GUESS_SLOT };
+enum { FP_TABLE_SLOT, FP_FOLDED_SLOT, FP_ANOMALY_SLOT, FP_FIRST_GUESS_SLOT };
 
 #endif

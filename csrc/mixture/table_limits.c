@@ -2,6 +2,26 @@
 #include "mixture/boundary.h"
 #include "mixture/table_parts.h"
 
+/* Whether a column jumps to another liquid within two rows of a node. Both may then be stable at
+ * the nodes, with no sign of the other, though one of them is not in between. */
+static bool changes_liquid(const fp_problem *problem, const fp_table *table, int last, int row,
+                           int column)
+{
+    for (int k = row > 3 ? row - 2 : 1; table->is_closed && k <= row + 2 && k < last; k++) {
+        fp_phases phases;
+        fp_node_read(problem, fp_table_node(table, k, column), &phases);
+        double bend = 0;
+        for (int i = FP_NODE_LN_K; i < FP_NODE_LN_K + problem->system->components; i++)
+            bend +=
+                phases.split.x[0][i - FP_NODE_LN_K] * fabs(fp_table_node(table, k - 1, column)[i] -
+                                                           2 * fp_table_node(table, k, column)[i] +
+                                                           fp_table_node(table, k + 1, column)[i]);
+        if (bend > 0.2)
+            return true;
+    }
+    return false;
+}
+
 static double margin_at(const fp_problem *problem, const fp_table *table, int row, int column)
 {
     fp_phases phases;
@@ -26,8 +46,10 @@ void fp_find_margins(const fp_problem *problem, const int *rows, fp_table *table
             /* In a closed table, nothing beyond a third phase is of use. */
             const int node = row > last ? last : row || !table->is_closed ? row : 1;
             const bool is_skipped = row > last + 1 || (has_third_phase && table->is_closed);
-            tested[row][column] =
-                (float)(is_skipped ? UNKNOWN : margin_at(problem, table, node, column));
+            tested[row][column] = (float)(is_skipped ? UNKNOWN
+                                          : changes_liquid(problem, table, last, node, column)
+                                              ? -1
+                                              : margin_at(problem, table, node, column));
             has_third_phase |= !is_skipped && tested[row][column] < 0 && row > 30;
         }
         table->is_complete &=
@@ -91,6 +113,22 @@ static double lowest_temperature(const fp_problem *problem, const fp_table *tabl
     return problem->range.T_lowest;
 }
 
+/* A second liquid may be stable only in a strip along the bubble or the dew line. */
+static void cover_edge(int rows, int column, fp_table *table)
+{
+    for (int row = 0; row < rows - 3; row++) {
+        if (table->margin[row][column] > 0)
+            continue;
+        const double *node = fp_table_node(table, row, column),
+                     *next = fp_table_node(table, row + 1, column);
+        const double place[2] = {(node[FP_NODE_LN_P] - table->isobar_start) * table->isobar_scale,
+                                 (next[FP_NODE_LN_P] - table->isobar_start) * table->isobar_scale};
+        for (int k = (int)fmax(fmin(place[0], place[1]), 0);
+             k <= fmin(fmax(fmax(place[0], place[1]), 0), FP_ISOBARS - 1); k++)
+            table->lowest_T[k][0] = fmax(table->lowest_T[k][0], node[FP_NODE_LN_T]);
+    }
+}
+
 void fp_find_lowest_temperatures(const fp_problem *problem, const int *rows, fp_table *table)
 {
     double T_top = 0;
@@ -117,15 +155,6 @@ void fp_find_lowest_temperatures(const fp_problem *problem, const int *rows, fp_
             table->lowest_T[m][0] = fmax(lowest[k], lowest[above]);
         above = k;
     }
-    /* A second liquid may be stable only in a strip along the bubble line. */
-    for (int row = 0; table->is_closed && row < rows[0] - 3; row++) {
-        if (table->margin[row][0] > 0)
-            continue;
-        const double *node = fp_table_node(table, row, 0), *next = fp_table_node(table, row + 1, 0);
-        const double place[2] = {(node[FP_NODE_LN_P] - start) * table->isobar_scale,
-                                 (next[FP_NODE_LN_P] - start) * table->isobar_scale};
-        for (int k = (int)fmax(fmin(place[0], place[1]), 0);
-             k <= fmin(fmax(fmax(place[0], place[1]), 0), FP_ISOBARS - 1); k++)
-            table->lowest_T[k][0] = fmax(table->lowest_T[k][0], node[FP_NODE_LN_T]);
-    }
+    for (int column = 0; table->is_closed && column < table->columns; column += table->columns - 1)
+        cover_edge(rows[column], column, table);
 }

@@ -165,6 +165,23 @@ FP_INLINE fp_vec trials_nearest(const fp_trial_task *task, const trial_lanes *tr
     return nearest;
 }
 
+/* Hold a dense liquid's step to 0.1 in any one fraction. `ln_K` and `x` are where it would end. */
+FP_INLINE void trials_shorten(const fp_trial_task *task, const trial_lanes *trials, fp_vec *ln_K,
+                              fp_vec *x)
+{
+    const fp_phase *phase = &trials->phase;
+    fp_vec longest = fp_splat(0.1);
+    for (int i = 0; i < task->system->components; i++)
+        longest = fp_max(longest, fp_abs(x[i] - phase->x[i]));
+    const fp_mask is_long = fp_above(longest, 0.1) & fp_above(phase->delta, 2.5);
+    for (int i = 0; i < task->system->components; i++)
+        if (task->z[i] > 0) {
+            const fp_vec near = phase->x[i] + 0.1 * fp_recip(longest) * (x[i] - phase->x[i]);
+            x[i] = fp_select(is_long, near, x[i]);
+            ln_K[i] = fp_select(is_long, fp_log(near * (1 / task->z[i])), ln_K[i]);
+        }
+}
+
 /* Move the composition in the lanes of `moves`, and the density with it. */
 FP_INLINE void trials_move(const fp_trial_task *task, trial_lanes *trials, fp_mask moves,
                            fp_mask by_newton, fp_vec density_step)
@@ -200,6 +217,8 @@ FP_INLINE void trials_move(const fp_trial_task *task, trial_lanes *trials, fp_ma
     for (int i = 0; i < n; i++)
         ln_K[i] = trials->ln_K[i] + length * change[i];
     trials_normalise(task, ln_K, x);
+    if (task->is_cautious)
+        trials_shorten(task, trials, ln_K, x);
 
     const fp_vec before = trials_nearest(task, trials);
     swell = fp_splat(0.0);

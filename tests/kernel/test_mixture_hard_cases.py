@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from CoolProp import CoolProp
 from frostprop import Fluid, Mixture, PropsSI, StateError
-from numpy.testing import assert_allclose
+from mixture_answers import equilibrium_errors, plain_of, solve
+from numpy.testing import assert_allclose, assert_array_equal
 
 
 @pytest.mark.parametrize(
@@ -35,6 +36,7 @@ def test_water_with_a_little_gas_has_coolprops_density():
     [
         ("Methane[0.8]&n-Decane[0.2]", 343.7, 2067200, "P", "last"),
         ("Methane[0.8]&n-Decane[0.2]", 540.4, 24536100, "T", "last"),
+        ("Methane[0.5]&H2S[0.5]", 222.56, 12226868, "P", "first"),
         ("Methane[0.5]&H2S[0.5]", 254.7, 11908700, "T", "last"),
     ],
 )
@@ -57,9 +59,13 @@ def test_a_dew_point_of_ice_is_refused_by_name():
         PropsSI("T", "P", 1e5, "Q", 1, "Nitrogen[0.9999]&Water[1e-4]")
 
 
-def test_a_gas_is_never_given_for_want_of_a_liquid():
-    """Neon's vapour pressure at 14 K is under a third of its partial pressure here."""
-    assert np.isnan(PropsSI("D", "T", [14], "P", 300, "Helium[0.5]&Neon[0.5]", errors="ignore"))
+@pytest.mark.parametrize("T", [12.2, 14, 15.1])
+def test_helium_and_neon_condense_at_their_dew_point(T):
+    name = "Helium[0.5]&Neon[0.5]"
+    p = PropsSI("P", "T", T, "Q", 1, name) * np.array([0.999, 1.001, 5])
+    states = solve(name, plain_of(name)[1], "TP", np.full(3, T), p)
+    assert_array_equal(states["phase_count"], [1, 2, 2])
+    assert all((e <= 1).all() for e in equilibrium_errors(plain_of(name)[0], states).values())
 
 
 def test_every_point_of_an_open_envelope_has_its_phases():

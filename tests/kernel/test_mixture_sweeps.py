@@ -44,6 +44,50 @@ def test_a_seeded_sample_of_compositions(title, scatter):
     assert not report, report
 
 
+# A blend, the inputs that make a state, and the pairs from which it is hard to come back.
+HARD_STATES = {
+    "R22 rounds badly": ("R418A", "TQ", 369.2477953, 0.4707644868, "TD TH TU HS PQ DQ HQ SQ"),
+    "density is flat": ("R442A", "TQmass", 355.5692906812, 0.4990788129, "DQmass"),
+    "three close answers": ("R466A", "TQ", 351.15112040873845, 0.5056136818480819, "DQ"),
+    "nearly an azeotrope": ("R451B", "PQ", 3452624.8135487167, 1, "TQ"),
+    "the cusp of CO2": ("R472A", "PQ", 7756873.4957405785, 0.5560259546, "DQ"),
+    "CO2's critical point": ("R472A", "PQ", 7759391.722453794, 0.098072219848366, "TP"),
+    "a liquid at 0.02 Pa": ("R436B", "TP", 101.0910748851771, 0.0203975387888, "TH"),
+    "beside three phases": ("R500", "TP", 131.24872092412141, 11.574862, "TH TU"),
+    "enthalpy dips": ("R451B", "TP", 324.15692395337794, 10730456.469, "TH"),
+    "Joule-Thomson inversion": ("Air", "TP", 592.7418154854047, 468.6456, "TH"),
+    "a sharp bend": ("R508A", "TQ", 167.2785982, 0.9476089451, "DQ HQ SQ"),
+    "another first drop": ("R511A", "TQ", 113.1335612, 1, "TU HS DQ SQ"),
+    "beside a negative cv": ("R431A", "TP", 103.25414489150465, 325469280, "TD TH TS TU"),
+    "two liquids contract": ("R466A", "TP", 138.2327015596165, 27218295.5, "TS PD"),
+    "they become one": ("R466A", "TP", 139.02719693820455, 26901816.88, "PD"),
+    "two kinks": ("R500", "TP", 177.45785963471195, 2174.9873765419834, "TH"),
+    "one liquid contracts": ("Air", "TP", 61, 1.7e9, "TS PD"),
+    "CO2 attracts hexane": ("NaturalGasSample", "TP", 141, 5e8, "PH HS"),
+}
+
+
+@pytest.mark.parametrize("title", HARD_STATES)
+def test_a_hard_state_comes_back(title):
+    name, given, first, second, pairs = HARD_STATES[title]
+    sweep, faults = Sweep(name + ".mix"), Faults()
+    states = sweep.solve(given, np.array([first], float), np.array([second], float), "first")
+    assert states.answered.all()
+    sweep.check_made(states, 1, faults)
+    for pair in pairs.split():
+        sweep.round_trip(pair, states, faults)
+    assert not faults.counts, faults.report(name)
+    assert not sweep.excused.total()
+
+
+def test_only_a_negative_cv_excuses_a_refusal():
+    plain, z = plain_of("R431A.mix")
+    T, p = np.array([101.0, 150, 300]), np.full(3, 3e7)
+    assert_array_equal(plain.has_negative_cv(T, p, z), [True, False, False])
+    with pytest.raises(StateError, match="not physical"):
+        PropsSI("D", "T", T[0], "P", p[0], "R431A.mix")
+
+
 def test_the_sweep_notices_a_wrong_answer():
     sweep, faults = Sweep("R407C.mix"), Faults()
     states = sweep.solve("PQ", np.full(3, 1e6), np.array([0.1, 0.5, 0.9]))

@@ -1,11 +1,11 @@
 """Solve states of a mixture with all their phases, and judge them by plain_mixture.py."""
 
+import ctypes
 import re
-import warnings
 from collections import Counter, defaultdict
 
 import numpy as np
-from frostprop import PropsSI, StateWarning
+from frostprop import PropsSI, _embedding
 from plain_mixture import Answer, PlainMixture, complete_blends
 
 BULK = ["T", "P", "Dmolar", "Hmolar", "Smolar", "Umolar", "Q", "Qmass", "phase_count"]
@@ -15,6 +15,7 @@ PAIRS = ONE_PHASE_PAIRS + [key + quality for quality in ("Q", "Qmass") for key i
 
 AMBIGUOUS = "more than one state has these inputs"
 ILL_CONDITIONED = "to within their rounding, the inputs fix no state"
+UNPHYSICAL = "the equation is not physical this far out"
 SECOND_LIQUID = "the mixture has a second liquid phase there"
 
 TOLERANCE = 1e-9  # of equilibrium, of the tangent-plane distance, and between two answers
@@ -90,23 +91,41 @@ def solve(fluid, z, pair, first, second, root=None, scalar=False):
     return States(call(first, second), z)
 
 
-def causes_of(fluid, pair, first, second, root=None):
-    """Why each of these inputs has no answer."""
-    key1, key2 = keys_of(pair)
+class _Query(ctypes.Structure):
+    _fields_ = (
+        ("fluid", ctypes.c_void_p),
+        ("input1", ctypes.c_int64),
+        ("input2", ctypes.c_int64),
+        ("extrapolate", ctypes.c_int),
+        ("offsets", ctypes.c_double * 2),
+    )
 
-    def counted(first, second):
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", StateWarning)
-            PropsSI("T", key1, first, key2, second, fluid, errors="warn", root=root)
-        return caught[0].message._causes if caught else {}
 
-    counts = counted(first, second) if len(first) else {}
-    if len(counts) < 2 and sum(counts.values()) == len(first):
-        return np.array(list(counts) * len(first), str)
-    if len(first) == 1:
-        return np.array(["it is answered when asked again"])
-    halves = np.array_split(np.arange(len(first)), 2)
-    return np.concatenate([causes_of(fluid, pair, first[k], second[k], root) for k in halves])
+def solve_with_causes(name, z, pair, first, second, root=None):
+    """As `solve`, and why each state has no answer. Only the C interface tells that for each."""
+    library = ctypes.CDLL(_embedding.library())
+    library.frostprop_status_text.restype = ctypes.c_char_p
+
+    def key_of(text):
+        key = ctypes.c_int64()
+        assert not library.frostprop_find_key(text.encode(), ctypes.byref(key))
+        return key.value
+
+    (key1, key2), fluid = keys_of(pair), ctypes.c_void_p()
+    assert not library.frostprop_find_fluid(name.encode(), ctypes.byref(fluid))
+    query = _Query(fluid, key_of(f"{key1}|{root}" if root else key1), key_of(key2))
+    outputs = np.array(list(map(key_of, output_keys(len(z)))), np.int64)
+    first, second = np.array([first, second], float)
+    rows, statuses = np.empty((len(first), len(outputs))), np.zeros(len(first), np.uint8)
+    one, states, count = map(ctypes.c_ssize_t, (1, *rows.shape))
+    library.frostprop_states(
+        ctypes.byref(query), states, first.ctypes, one, second.ctypes, one,
+        count, outputs.ctypes, rows.ctypes, count, statuses.ctypes,
+    )  # fmt: skip
+    library.frostprop_release_fluid(fluid)
+    known, place = np.unique(statuses, return_inverse=True)
+    texts = [library.frostprop_status_text(int(status)).decode() for status in known]
+    return States(rows, z), np.array(texts, object)[place]
 
 
 class Faults:

@@ -9,12 +9,16 @@ T and D. Some pairs fix a state worse than that. Then the answer must be near th
 plain model must find that it has the inputs to their rounding, is in equilibrium, and is stable.
 Inputs with several answers must give the state as their first or last root, or list it among three
 or more. Every answer with several phases is checked for equilibrium.
+
+Two refusals are counted apart. A state is ill-conditioned if H or U stays within its rounding while
+the density moves by 1 %. It is unphysical if the plain model finds a liquid with a negative cv.
 """
 
 import argparse
 import re
 import sys
 import time
+from collections import Counter
 
 import numpy as np
 from frostprop import PropsSI, StateError
@@ -24,9 +28,9 @@ from mixture_answers import (
     ILL_CONDITIONED,
     PAIRS,
     SECOND_LIQUID,
+    UNPHYSICAL,
     Faults,
     States,
-    causes_of,
     equilibrium_errors,
     gap,
     input_errors,
@@ -36,6 +40,7 @@ from mixture_answers import (
     plain_of,
     rounding,
     solve,
+    solve_with_causes,
     stability_errors,
 )
 from plain_mixture import complete_blends
@@ -53,9 +58,14 @@ class Sweep:
     def __init__(self, name, scalar=False):
         self.name, self.scalar = name, scalar
         self.plain, self.z = plain_of(name)
+        self.excused = Counter()  # refusals that are right, by their cause
 
     def solve(self, pair, first, second, root=None):
         return solve(self.name, self.z, pair, first, second, root, self.scalar)
+
+    def solve_with_causes(self, pair, first, second, root=None):
+        states, causes = solve_with_causes(self.name, self.z, pair, first, second, root)
+        return self.solve(pair, first, second, root) if self.scalar else states, causes
 
     def hard_states(self, count, seed, faults):
         """About `count` states. Inputs that must have an answer, and have none, are faults."""
@@ -80,10 +90,16 @@ class Sweep:
 
         def make(pair, first, second, exists=True, keep=True):
             root = None if pair in ("TP", "TD") else str(rng.choice(["first", "last"]))
-            states = self.solve(pair, first, second, root)
+            states, causes = self.solve_with_causes(pair, first, second, root)
             if exists:
                 lost = np.flatnonzero(~states.answered)
-                causes = causes_of(self.name, pair, first[lost], second[lost], root)
+                if pair in ("TP", "TQ", "TQmass"):
+                    k = lost[causes[lost] == UNPHYSICAL]
+                    p = second[k] if pair == "TP" else np.ones(len(k))  # it boils below 1 Pa
+                    k = k[self.plain.has_negative_cv(first[k], p, self.z)]
+                    self.excused[UNPHYSICAL] += len(k)
+                    lost = np.setdiff1d(lost, k)
+                causes = causes[lost]
                 for cause in sorted(set(causes) - ({SECOND_LIQUID} if "Q" in pair else set())):
                     rows = lost[causes == cause]
                     faults.add(
@@ -172,20 +188,32 @@ class Sweep:
                 faults.add("another answer, not refused", position[valid & ~same], both)
             return same
 
-        found = self.solve(pair, first, second)
+        found, causes = self.solve_with_causes(pair, first, second)
         rows = np.flatnonzero(found.answered)
         judge(rows, found[rows], only=True)
 
         rows = np.flatnonzero(~found.answered)
-        causes = causes_of(self.name, pair, first[rows], second[rows])
-        excused = (causes == ILL_CONDITIONED) & self.is_ill_conditioned(pair, wanted[rows])
+        causes = causes[rows]
+        excused = causes == ILL_CONDITIONED
+        excused[excused] = self.is_ill_conditioned(pair, wanted[rows[excused]])
+        self.excused[ILL_CONDITIONED] += excused.sum()
         for cause in sorted(set(causes[~excused]) - {AMBIGUOUS}):
             faults.add(f"lost: {cause}", rows[~excused & (causes == cause)], describe)
 
         rows = rows[causes == AMBIGUOUS]
-        low, high = (self.solve(pair, first[rows], second[rows], end) for end in ("first", "last"))
+        (low, low_causes), (high, high_causes) = (
+            self.solve_with_causes(pair, first[rows], second[rows], end)
+            for end in ("first", "last")
+        )
+        # The inputs may fix one root too badly. Then the state is that one, or is the other.
+        for own, causes, other in (low, low_causes, high), (high, high_causes, low):
+            k = np.flatnonzero(~own.answered)
+            aim = wanted[rows[k]]
+            excused = self.is_ill_conditioned(pair, aim) | is_close(other[k], aim)
+            excused &= causes[k] == ILL_CONDITIONED
+            self.excused[ILL_CONDITIONED] += excused.sum()
+            faults.add("lost with a root chosen", rows[k[~excused]], describe)
         both = low.answered & high.answered
-        faults.add("lost with a root chosen", rows[~both], describe)
         rows, low, high = rows[both], low[both], high[both]
         twice = (gap(low, high, "T") < 1e-12) & (gap(low, high, "Dmolar") < 1e-12)
         faults.add("one answer counted twice", rows[twice], describe)
@@ -233,7 +261,8 @@ class Sweep:
         split = (made["phase_count"] > 1).sum()
         summary = (
             f"{self.name:22} {len(made)} states, {split} not of one phase, "
-            f"{total} faults, {time.process_time() - start:.1f} s; "
+            f"{total} faults, {self.excused[ILL_CONDITIONED]} ill-conditioned, "
+            f"{self.excused[UNPHYSICAL]} unphysical, {time.process_time() - start:.1f} s; "
             f"several answers in {' '.join(several)}"
         )
         return summary, report

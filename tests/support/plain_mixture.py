@@ -320,6 +320,26 @@ class PlainMixture:
         np.minimum.at(least, state, distance)
         return least
 
+    def has_negative_cv(self, T, p, z):
+        """Whether cv is negative in the feed as a liquid, or in one that would form from it."""
+        count, n = len(T), len(z)
+        pure = np.eye(n)[z > 0] + 1e-3 * z
+        x = np.tile(z, (count, 1))
+        rho = DENSE / self.reducing(x)[1]
+        for _ in range(40 if count else 0):
+            phase = self.phase(T, rho, x)
+            rho = rho * (1 + np.clip((p - phase.p) / (rho * phase.dp_drho), -0.05, 0.05))
+        feed = Answer(T, p, np.ones((1, count)), rho[None], x[None])
+        plane = self.phase(T, rho, x).ln_f_over_x + np.log(np.maximum(x, 1e-300))
+        state = np.tile(np.arange(count), len(pure))
+        w = np.repeat(pure / pure.sum(1, keepdims=True), count, axis=0)
+        distance, w, rho_w = self._descend(feed, state, plane[state], w, np.ones(len(w), bool))
+        forms = distance < 0
+        state = np.append(np.arange(count), state[forms])
+        T, rho, x = T[state], np.append(rho, rho_w[forms]), np.vstack([x, w[forms]])
+        falls = self.caloric(T * (1 + 1e-6), rho, x)[0] < self.caloric(T, rho, x)[0]
+        return np.isin(np.arange(count), state[falls])
+
     def _descend(self, answer, state, plane, w, is_dense):
         """Each trial's least distance, with the fractions and the density that have it."""
         T, p, v_r = answer.T[state], answer.p[state], self.reducing(w)[1]
