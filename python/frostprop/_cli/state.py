@@ -130,6 +130,7 @@ def _lines(state: _State, values: dict[str, float], phase: str, system: str) -> 
     shown = {
         "Q": is_two_phase,
         "Qmass": is_two_phase and state.is_mixture,
+        "equilibrium_sound_speed": "A" not in values,
         "glide": bool(values.get("glide")),
     }
     in_he_ii = (phase == "superfluid" or is_two_phase) and values.get("superfluid_fraction")

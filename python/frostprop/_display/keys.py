@@ -17,9 +17,11 @@ SHOWN = {
     "P": ("pressure", "Pa"),
     "Q": ("quality", ""),
     "Qmass": ("quality by mass", ""),
+    "void_fraction": ("void fraction", ""),
     "glide": ("glide", "K"),
     "D": ("density", "kg/m3"),
     "H": ("enthalpy", "J/kg"),
+    "latent_heat": ("latent heat", "J/kg"),
     "S": ("entropy", "J/(kg K)"),
     "U": ("internal energy", "J/kg"),
     "G": ("Gibbs energy", "J/kg"),
@@ -29,6 +31,7 @@ SHOWN = {
     "O": ("cv", "J/(kg K)"),
     "Cp0mass": ("cp of the ideal gas", "J/(kg K)"),
     "A": ("speed of sound", "m/s"),
+    "equilibrium_sound_speed": ("equilibrium sound speed", "m/s"),
     "isothermal_compressibility": ("isothermal compressibility", "1/Pa"),
     "isobaric_expansion_coefficient": ("isobaric expansivity", "1/K"),
     "isentropic_expansion_coefficient": ("isentropic exponent", ""),
@@ -67,11 +70,10 @@ _OTHERS = {
     "": """Phase Tau Delta fundamental_derivative_of_gas_dynamics PIP fugacity_coefficient alphar
         dalphar_dtau_constdelta dalphar_ddelta_consttau alpha0 dalpha0_dtau_constdelta
         dalpha0_ddelta_consttau d2alpha0_ddelta2_consttau d3alpha0_ddelta3_consttau
-        phase_count phase_fraction mole_fraction mass_fraction void_fraction""",
+        phase_count phase_fraction mole_fraction mass_fraction""",
     "J/mol": "chemical_potential",
     "J/kg": """Hmass_residual Gmass_residual Hmass_idealgas Umass_idealgas excitation_gibbs
-        excitation_enthalpy excitation_helmholtz latent_heat pseudo_latent_heat""",
-    "m/s": "equilibrium_sound_speed",
+        excitation_enthalpy excitation_helmholtz pseudo_latent_heat""",
     "K": "melting_temperature",
     "J/(kg K)": "Smass_residual Smass_idealgas",
     "m3/mol": "Bvirial acoustic_virial",
