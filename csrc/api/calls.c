@@ -5,6 +5,7 @@
 #include "api/environment.h"
 #include "mixture/system.h"
 #include "model/registry.h"
+#include "model/single.h"
 
 void fp_use_stages(int stages) { fp_plan_use_stages((fp_stages)stages); }
 
@@ -34,6 +35,9 @@ static int solve_state(const frostprop_query *query, double input1, double input
 {
     fp_plan plan;
     const int status = fp_plan_of_query(&plan, query, 2, count, outputs);
+    if (!status && values && plan.model->kind == &fp_pure_kind &&
+        fp_singles[fp_single_target()]->solve(&plan, (double[]){input1, input2}, values))
+        return FROSTPROP_OK;
     for (size_t k = 0; status && values && k < count; k++)
         values[k] = NAN;
     const fp_column columns[] = {{&input1, 0}, {&input2, 0}};
@@ -210,6 +214,24 @@ int fp_read_states(const frostprop_query *query, size_t states, const double *so
 {
     FP_RETURN_GUARDED(read_states, query, states, solved, NULL, scalar, count, outputs, values,
                       statuses);
+}
+
+size_t fp_memo_size(void) { return fp_singles[fp_single_target()]->memo_size; }
+
+static int read_state(const frostprop_query *query, const double *solved, void *memo,
+                      frostprop_key key, double *value)
+{
+    const bool is_output = fp_is_key(key) && !fp_key_phase(key) && !fp_key_root(key);
+    if (memo && is_output && query->fluid->kind == &fp_pure_kind &&
+        fp_singles[fp_single_target()]->read(query, solved, memo, key, value))
+        return FROSTPROP_OK;
+    return read_states(query, 1, solved, NULL, true, 1, &key, value, NULL);
+}
+
+int fp_read_state(const frostprop_query *query, const double *solved, void *memo, frostprop_key key,
+                  double *value)
+{
+    FP_RETURN_GUARDED(read_state, query, solved, memo, key, value);
 }
 
 int fp_read_mixture_states(const frostprop_query *query, size_t states, const double *solved,

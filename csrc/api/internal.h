@@ -106,6 +106,13 @@ const char *fp_state_member(const frostprop_fluid *fluid, int index);
 int fp_read_states(const frostprop_query *query, size_t states, const double *solved, int scalar,
                    size_t count, const frostprop_key *outputs, double *values, uint8_t *statuses);
 
+/* One output of one solved state. `memo` is NULL, or keeps what has been worked out about the last
+ * state that it was used for. It starts as fp_memo_size() bytes of zeros, must not be moved, and
+ * serves one thread at a time. No result depends on it. */
+size_t fp_memo_size(void);
+int fp_read_state(const frostprop_query *query, const double *solved, void *memo, frostprop_key key,
+                  double *value);
+
 /* frostprop_state, fp_read_states and frostprop_explain for states that have their own fractions.
  * Those of many states are given as to frostprop_mixture_states. */
 int fp_mixture_state(const frostprop_query *query, double input1, double input2,

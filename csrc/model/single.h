@@ -1,0 +1,25 @@
+/* The short way for one state of a pure or pseudo-pure fluid.
+ *
+ * Each function returns false for a state or an output that it cannot give at once. The caller
+ * then runs the plan, which alone gives statuses. */
+#ifndef FP_MODEL_SINGLE_H
+#define FP_MODEL_SINGLE_H
+
+#include "model/model.h"
+
+typedef struct {
+    /* Solve a state, whose inputs are in the caller's order, and write the plan's outputs. */
+    bool (*solve)(const fp_plan *plan, const double *inputs, double *values);
+
+    /* One output of a solved state. `memo` keeps what has been worked out about the last state that
+     * it was used for, so that further outputs of that state cost little. It starts as `memo_size`
+     * bytes of zeros, and must not be moved. */
+    bool (*read)(const frostprop_query *query, const double *solved, void *memo, frostprop_key key,
+                 double *value);
+    size_t memo_size;
+} fp_single;
+
+/* By fp_target. Only those of one lane have any functions. */
+extern const fp_single *const fp_singles[FP_TARGETS];
+
+#endif
