@@ -5,7 +5,6 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import num_threads as num_threads
-from ._arrays import read as read
 from ._arrays import real_array as real_array
 from ._arrays import set_num_threads as set_num_threads
 from ._arrays import simd_path as simd_path
@@ -21,6 +20,7 @@ from ._names import key_names as key_names
 from ._names import model_names as model_names
 from ._names import quantity_of as quantity_of
 from ._names import with_root as with_root
+from ._questions import read as read
 
 _Root: TypeAlias = Literal["first", "last"] | None
 

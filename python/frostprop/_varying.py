@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from . import _arrays
+from . import _arrays, _questions
 from ._errors import collector
 from ._names import Model
 
@@ -94,7 +94,7 @@ class Varying(NamedTuple):
         return _labelled.call(task, output, keys, values, out)
 
     def reader(self) -> Callable[..., Any]:
-        """`_arrays.read` without its first argument. It needs the bare `columns`, by keyword."""
+        """`_questions.read` without its first argument. It needs the bare `columns`, by keyword."""
         return partial(_read, self._replace(values=()))
 
     def for_rows(self, columns: Sequence[NDArray[Any]], states: int) -> tuple[Model, bool]:
@@ -191,7 +191,7 @@ def _solve(
     names = keys + varying.names
     arrays = tuple(map(_arrays.real_array, values, names))
     model, singly = varying.for_rows(arrays[2:], _size(arrays))
-    return _arrays.solve_with_columns(
+    return _questions.solve_with_columns(
         model, output, names, arrays, errors, extrapolate, out, varying.by_mass, singly
     )
 
@@ -199,7 +199,7 @@ def _solve(
 def _read(varying: Varying, solved: NDArray[Any], *options: Any, columns: Sequence[Any]) -> Any:
     arrays = tuple(map(_arrays.real_array, columns, varying.names))
     model, singly = varying.for_rows(arrays, math.prod(solved.shape[:-1]))
-    return _arrays.read(
+    return _questions.read(
         model, solved, *options, columns=arrays, by_mass=varying.by_mass, singly=singly,
         name=varying.name,
     )  # fmt: skip

@@ -1,5 +1,6 @@
 cimport cython
 cimport kernel
+cimport numpy as cnp
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdint cimport uint8_t
@@ -31,18 +32,41 @@ cdef class Question:
     cdef str explain(self, const double *given, int status)
 
 
+@cython.final
+cdef class ArrayCall:
+    cdef Question question
+    cdef list inputs  # of arrays
+    cdef cnp.ndarray rows  # solved states, which take the place of the first input; or None
+    cdef cnp.ndarray result
+    cdef tuple shape
+    cdef Py_ssize_t states, taken, chunk
+    cdef Py_ssize_t strides[MOST_INPUTS]
+    cdef object buffered  # an iterator that converts the inputs, if they need it
+    cdef object error  # what another thread raised
+    # The states without an answer: how many by status, and the first.
+    cdef dict failures
+    cdef Py_ssize_t first_failure
+    cdef int first_status
+
+    cdef int compute(
+        self, Py_ssize_t start, Py_ssize_t states, const double **columns, const Py_ssize_t *strides
+    ) except -1
+    cdef int count_failures(
+        self, Py_ssize_t start, Py_ssize_t states, const uint8_t *statuses
+    ) except -1
+    cdef int work(self) except -1
+    cdef int run(self) except -1
+    cdef dict causes(self)
+    cdef str headline(self)
+
+
+cpdef cnp.ndarray real_array(object value, object key)
+cdef ArrayCall run_on_inputs(
+    Question question, list inputs, tuple shape, cnp.ndarray result, cnp.ndarray rows
+)
 cdef int report_answer(Question question, const double *given, int status, object errors) except -1
 cdef object answer(Question question, tuple values, object errors, object out)
 cdef bint is_bare(object value) except -1
-cdef check_keys(const kernel.frostprop_query *query, Outputs outputs, object name1, object name2)
-cdef int report_state(
-    const kernel.frostprop_query *query, double first, double second, size_t count,
-    const kernel.frostprop_key *keys, int status, object errors, object name1, object name2,
-) except -1
-cdef object solve_arrays(
-    const kernel.frostprop_query *query, Outputs outputs, object name1, object value1,
-    object name2, object value2, object errors, object out,
-)
 
 
 cdef inline bint as_double(object value, double *number) noexcept:

@@ -5,9 +5,10 @@ cimport kernel
 cimport numpy as cnp
 cimport rules
 
-from frostprop._arrays cimport Outputs, as_double, solve_arrays
+from frostprop._arrays cimport Outputs, as_double
 from frostprop._errors cimport RAISE, check_call, raise_or_warn, status_text
 from frostprop._names cimport MOST_CACHED_NAMES, Model, c_name, key_of
+from frostprop._questions cimport solve_arrays
 
 from functools import wraps
 

@@ -5,17 +5,19 @@ Pickles name `Model` and `on_bare_values` as members of this module, so both mus
 
 cimport kernel
 
-from frostprop._arrays cimport Outputs, as_double, check_keys, is_bare, report_state, solve_arrays
+from frostprop._arrays cimport Outputs, as_double, is_bare
 from frostprop._names cimport Model as CModel
 from frostprop._names cimport c_name, key_of, known_models, model_of
+from frostprop._questions cimport check_keys, report_state, solve_arrays
 
 from functools import partial
 
 import numpy as np
 
-from ._arrays import num_threads, read, real_array, set_num_threads, simd_path  # no-cython-lint
+from ._arrays import num_threads, real_array, set_num_threads, simd_path  # no-cython-lint
 from ._errors import StateError, StateWarning, check_errors, collector, report  # no-cython-lint
 from ._names import Model, key_names, model_names, quantity_of, with_root  # no-cython-lint
+from ._questions import read  # no-cython-lint
 from ._varying import Varying, with_fractions
 
 

@@ -5,15 +5,12 @@ from libc.stdint cimport uint8_t
 
 from frostprop._arrays cimport Outputs, Question, answer, as_double, is_bare, report_answer
 from frostprop._errors cimport RAISE, explained, policy_of, shown
-from frostprop._names cimport c_name
+from frostprop._names cimport Keys, key_in, keys_by
 
 from functools import partial
 
 
-cdef dict known_keys = {}
-
-
-cdef unknown_key(object name):
+def unknown_key(str name):
     cdef int index = 0
     quantities = []
     while kernel.fp_humid_air_keys(index):
@@ -25,17 +22,12 @@ cdef unknown_key(object name):
     return ValueError(f"unknown key {shown(name)} of humid air.{hint} The keys are {listed}.")
 
 
+cdef Keys air_keys = keys_by(kernel.frostprop_humid_air_key, unknown_key)
+
+
 cpdef kernel.frostprop_key key_of(object name) except -1:
     """The kernel's number for a key of humid air."""
-    cdef kernel.frostprop_key key
-    if type(name) is str:
-        found = known_keys.get(name)
-        if found is not None:
-            return found
-    if kernel.frostprop_humid_air_key(c_name(name, "key"), &key):
-        raise unknown_key(name)
-    known_keys[str(name)] = key
-    return key
+    return key_in(air_keys, name)
 
 
 def in_si(value, name):

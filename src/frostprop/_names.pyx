@@ -2,6 +2,8 @@
 
 cimport cython
 cimport kernel
+from cpython.object cimport PyObject
+from cpython.ref cimport Py_INCREF, Py_XDECREF
 
 from frostprop._errors cimport shown, status_text
 
@@ -10,7 +12,6 @@ cdef enum:
     LONGEST_NAME = 60000  # more than the kernel takes
     LONGEST_MISSPELT = 2000
 
-cdef dict known_keys = {}
 known_models = {}
 cdef dict recent_mixtures = {}  # by name, the last used last; each may hold a megabyte of tables
 
@@ -61,7 +62,7 @@ cdef lookup_error(str name, const double *fractions, bint by_mass):
     if cause == plain:
         return ValueError(unknown_fluid(name[:LONGEST_MISSPELT]))
     if cause.startswith(plain):  # and then a component's name, in quotes
-        cause = unknown_fluid(cause[len(plain) + 2 : -1])
+        cause = unknown_fluid(cause[len(plain) + 2 : len(cause) - 1])
     return ValueError(f"{shown(name)}: {cause}")
 
 
@@ -85,7 +86,7 @@ cdef str unknown_fluid(str name):
     return f"unknown fluid {shown(name)}.{suggestion(meant)} frostprop.fluids() lists them."
 
 
-cdef unknown_key(str name):
+def unknown_key(str name):
     from ._spelling import key_meant
 
     hint = suggestion(key_meant(name, key_names()))
@@ -105,17 +106,34 @@ cdef unknown_key(str name):
     return ValueError(f"unknown key {shown(name)}.{hint}")
 
 
-cdef kernel.frostprop_key key_of(object name) except -1:
-    cdef kernel.frostprop_key key
-    if type(name) is str:
-        found = known_keys.get(name)
+@cython.final
+cdef class Keys:
+    """The keys of fluids, or those of humid air. Each set lasts as long as the process."""
+
+    cdef kernel.frostprop_key look_up(self, object name) except -1:
+        cdef kernel.frostprop_key key
+        cdef size_t place = place_of(name)
+        found = self.known.get(name) if type(name) is str else None
         if found is not None:
-            return found
-    if kernel.frostprop_find_key(c_name(name, "key"), &key):
-        raise unknown_key(str(name))
-    if len(known_keys) < MOST_CACHED_NAMES:
-        known_keys[str(name)] = key
-    return key
+            key = found
+            Py_INCREF(name)
+            Py_XDECREF(self.recent_name[place])
+            self.recent_name[place], self.recent_key[place] = <PyObject *>name, key
+        elif self.find(c_name(name, "key"), &key):
+            raise self.unknown(str(name))
+        elif len(self.known) < MOST_CACHED_NAMES:
+            self.known[str(name)] = key
+        return key
+
+
+cdef Keys keys_by(KeyFinder find, object unknown):
+    """`unknown` makes the error for a name that `find` does not know."""
+    cdef Keys keys = Keys()
+    keys.find, keys.unknown, keys.known = find, unknown, {}
+    return keys
+
+
+fluid_keys = keys_by(kernel.frostprop_find_key, unknown_key)
 
 
 cpdef str with_root(object name, object root):
@@ -230,15 +248,16 @@ cdef Model model_named(object name):
         model = Model(name)
     if kernel.fp_component_count(model.query.fluid) > 1:
         recent_mixtures[str(name)] = model
-        if len(recent_mixtures) > kernel.FP_RECENT_MIXTURES:
-            for oldest in list(recent_mixtures)[: -kernel.FP_RECENT_MIXTURES]:
+        excess = len(recent_mixtures) - kernel.FP_RECENT_MIXTURES
+        if excess > 0:
+            for oldest in list(recent_mixtures)[:excess]:
                 recent_mixtures.pop(oldest, None)
     elif len(known_models) < MOST_CACHED_NAMES:
         known_models[str(name)] = model
     return model
 
 
-cdef Model model_of(object fluid):
+cpdef Model model_of(object fluid):
     """The model of a name, a Fluid or a Model."""
     if type(fluid) is str:
         model = known_models.get(fluid)
