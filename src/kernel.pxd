@@ -39,6 +39,10 @@ cdef extern from "api/internal.h" nogil:
     int fp_read_states(
         const frostprop_query *query, size_t states, const double *solved, bint scalar,
         size_t count, const frostprop_key *outputs, double *values, uint8_t *statuses)
+    size_t fp_memo_size()
+    int fp_read_state(
+        const frostprop_query *query, const double *solved, void *memo, frostprop_key key,
+        double *value)
     int fp_mixture_state(
         const frostprop_query *query, double input1, double input2, const double *fractions,
         bint by_mass, size_t count, const frostprop_key *outputs, double *values)

@@ -96,7 +96,8 @@ const char *fp_quantity_keys(int index, int molar);
 int fp_key_is_constant(frostprop_key key);
 
 /* A solved state is a row of outputs that its model names. Callers ask for them as for any others,
- * store the row, and hand it back whole. This gives each one's key; NULL past the last. */
+ * store the row, and hand it back whole. This gives each one's key; NULL past the last. So far
+ * every model has the same, and `fluid` may be NULL. */
 enum { FP_MOST_STATE_MEMBERS = 4 };
 const char *fp_state_member(const frostprop_fluid *fluid, int index);
 

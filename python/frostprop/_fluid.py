@@ -10,6 +10,8 @@ import numpy as np
 from . import _core
 from ._components import ByComponent, bare_name, own_name
 from ._envelope import Envelope, envelope_of
+from ._names import model_of
+from ._single_state import shortcut
 from ._state import Errors, Root, State, packed, unpacked
 from ._varying import Varying, number_or_column
 
@@ -88,9 +90,12 @@ class Fluid:
     def __init__(
         self, name: str, *, reference: str = "default", ortho_fraction: ArrayLike | None = None
     ) -> None:
-        model = _core.Model(name)
+        model = model_of(name) if type(name) is str else _core.Model(name)
         if ortho_fraction is None:
-            self._adopt(model, reference)
+            if type(reference) is str and reference == "default":
+                self._model, self._reference = model, reference
+            else:
+                self._adopt(model, reference)
             return
         if model.name not in ("HEOS::Hydrogen", "HEOS::Deuterium"):
             raise ValueError(f"ortho_fraction is for Hydrogen and Deuterium, not {model.name}")
@@ -210,6 +215,7 @@ class Fluid:
         """Trace the boundary of the two-phase region: the bubble line, and then the dew line."""
         return envelope_of(self, self._fixed_model("an envelope"))
 
+    @shortcut(State)
     def state(
         self,
         *,

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from operator import index, itemgetter
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias
 
 import numpy as np
 
 from . import _core
+from ._single_state import SolvedStates
 from ._varying import Varying
 
 if TYPE_CHECKING:
@@ -103,34 +105,25 @@ def _one_where(is_wanted: Callable[[Any], Any], values: Any) -> Any:
 
 
 def _output(key: str, meaning: str) -> Any:
-    return property(lambda state: state[key], doc=meaning)
+    return property(itemgetter(key), doc=f"{meaning}: the key ``{key}``.")
 
 
-class State:
+class State(SolvedStates):
     """A solved state, or an array of them, from `Fluid.state`.
 
     Each property is computed when it is asked for, without solving again. Any key of `PropsSI`
     works as ``state["Hmolar"]``, and one that is a word as ``state.Hmolar``. It has the labels
-    that the inputs had.
+    that the inputs had. In a notebook it prints as a table.
     """
 
-    __slots__ = ("_errors", "_fluid", "_prefix", "_solved", "_two_phase")
+    __slots__ = ()
 
     def __init__(self, fluid: Fluid, solved: Any, errors: Errors, two_phase: bool = False) -> None:
         if type(solved) is not np.ndarray:
             from . import _labelled
 
             solved = _labelled.split(solved, fluid._model.members)
-        # An array with the model's members along its last axis, or a tuple of labelled columns.
-        self._fluid, self._solved, self._errors = fluid, solved, errors
-        self._two_phase = two_phase  # whether that phase was imposed
-        self._prefix = ""  # if it is one phase of the solved states, the prefix of its keys
-
-    def __getitem__(self, output: str | Sequence[str]) -> Any:
-        model, solved = self._fluid._model, self._solved
-        if type(model) is Varying or type(solved) is tuple or self._prefix:
-            return self._read(output, self._errors)
-        return _core.read(model, solved, output, self._errors, self._two_phase)
+        self._hold(fluid, solved, errors, two_phase, "")
 
     def _read(self, output: str | Sequence[str], errors: Errors) -> Any:
         model, solved = self._fluid._model, self._solved
@@ -177,19 +170,22 @@ class State:
         """One phase of these states. They have no answer wherever `only` is NaN, and not 1."""
         if self._prefix:
             raise ValueError(f"this is the {self._prefix[:-1]} of a state, and has no phases in it")
-        phase = State.__new__(State)
-        phase._fluid, phase._errors, phase._two_phase = self._fluid, self._errors, self._two_phase
-        phase._prefix, phase._solved = prefix, self._solved
-        if only is not None and type(self._solved) is tuple:
-            phase._solved = tuple(column * only for column in self._solved)
+        solved = self._solved
+        if only is not None and type(solved) is tuple:
+            solved = tuple(column * only for column in solved)
         elif only is not None:
-            phase._solved = self._solved * only[..., np.newaxis]
+            solved = solved * only[..., np.newaxis]
+        phase = State.__new__(State)
+        phase._hold(self._fluid, solved, self._errors, self._two_phase, prefix)
         return phase
 
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("_") or name not in _core.key_names():
-            raise AttributeError(f"a State has no attribute or key {name!r:.60}")
-        return self[name]
+    if TYPE_CHECKING:  # the keys that are words, which the end of this file adds
+
+        def __getattr__(self, name: str) -> Any: ...
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
+        # The two oldest protocols would pickle the compiled base on its own.
+        return super().__reduce_ex__(max(index(protocol), 2))
 
     def __getstate__(self) -> dict[str, Any]:
         stored: dict[str, Any] = {"fluid": self._fluid, "errors": self._errors}
@@ -202,17 +198,27 @@ class State:
         return stored | {"shape": self.shape, "TDPQ": packed(self._solved)}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
-        self._fluid, self._errors = stored["fluid"], stored["errors"]
-        self._two_phase = stored.get("two_phase", False)
-        self._prefix = stored.get("prefix", "")
-        if "columns" in stored:
-            self._solved = stored["columns"]
-        else:
-            members = len(self._fluid._model.members)  # "TDPQ" holds them, whatever they are
-            self._solved = unpacked(stored["TDPQ"], (*stored["shape"], members))
+        fluid, solved = stored["fluid"], stored.get("columns")
+        if solved is None:  # "TDPQ" holds the model's members, whatever they are
+            solved = unpacked(stored["TDPQ"], (*stored["shape"], len(fluid._model.members)))
+        self._hold(
+            fluid,
+            solved,
+            stored["errors"],
+            stored.get("two_phase", False),
+            stored.get("prefix", ""),
+        )
+
+    def _subject(self) -> str:
+        return (f"the {self._prefix[:-1]} of " if self._prefix else "") + self._fluid.name
+
+    def _repr_html_(self) -> str | None:
+        from ._state_table import html_table
+
+        return html_table(self, f"State of {self._subject()}")
 
     def __repr__(self) -> str:
-        subject = (f"the {self._prefix[:-1]} of " if self._prefix else "") + self._fluid.name
+        subject = self._subject()
         if self.shape or type(self._solved) is tuple:
             return f"<State of {subject}, shape {self.shape}>"
         T, D, P, Q = self._read(("T", "D", "P", "Q"), "ignore")
@@ -297,26 +303,35 @@ class State:
         """That of each component, in J/mol. Phases in equilibrium share them."""
         return self._by_component("chemical_potential", -np.inf)
 
-    temperature = _output("T", "K")
-    pressure = _output("P", "Pa")
-    density = _output("D", "kg/m3")
-    quality = _output("Q", "The vapour's share, or -1 outside the dome. A mixture's is by mole.")
-    phase_fraction = _output("phase_fraction", "A phase's share of the moles of the whole.")
-    glide = _output("glide", "The dew less the bubble temperature at this pressure, K.")
-    enthalpy = _output("H", "J/kg")
-    entropy = _output("S", "J/(kg K)")
-    internal_energy = _output("U", "J/kg")
-    gibbs_energy = _output("G", "J/kg")
-    helmholtz_energy = _output("Helmholtzmass", "J/kg")
-    cp = _output("C", "J/(kg K)")
-    cv = _output("O", "J/(kg K)")
-    cp0 = _output("Cp0mass", "Of the ideal gas, J/(kg K).")
-    speed_of_sound = _output("A", "m/s")
-    compressibility_factor = _output("Z", "p/(rho R T)")
-    compressibility = _output("isothermal_compressibility", "Isothermal, 1/Pa.")
-    expansivity = _output("isobaric_expansion_coefficient", "Isobaric, 1/K.")
-    joule_thomson = _output("joule_thomson", "K/Pa")
-    viscosity = _output("V", "Pa s")
-    conductivity = _output("L", "W/(m K)")
-    prandtl = _output("Prandtl", "cp viscosity / conductivity")
-    surface_tension = _output("I", "N/m")
+    temperature = _output("T", "Temperature, K")
+    pressure = _output("P", "Pressure, Pa")
+    density = _output("D", "Density, kg/m3")
+    quality = _output("Q", "The vapour's share, by mole in a mixture, or -1 outside the dome")
+    phase_fraction = _output("phase_fraction", "A phase's share of the moles of the whole")
+    glide = _output("glide", "The dew less the bubble temperature at this pressure, K")
+    enthalpy = _output("H", "Enthalpy, J/kg")
+    entropy = _output("S", "Entropy, J/(kg K)")
+    internal_energy = _output("U", "Internal energy, J/kg")
+    gibbs_energy = _output("G", "Gibbs energy, J/kg")
+    helmholtz_energy = _output("Helmholtzmass", "Helmholtz energy, J/kg")
+    cp = _output("C", "Isobaric heat capacity, J/(kg K)")
+    cv = _output("O", "Isochoric heat capacity, J/(kg K)")
+    cp0 = _output("Cp0mass", "The ideal gas's isobaric heat capacity, J/(kg K)")
+    speed_of_sound = _output("A", "Speed of sound, m/s")
+    compressibility_factor = _output("Z", "Compressibility factor, p/(rho R T)")
+    compressibility = _output("isothermal_compressibility", "Isothermal compressibility, 1/Pa")
+    expansivity = _output("isobaric_expansion_coefficient", "Isobaric expansivity, 1/K")
+    joule_thomson = _output("joule_thomson", "Joule-Thomson coefficient, K/Pa")
+    viscosity = _output("V", "Dynamic viscosity, Pa s")
+    conductivity = _output("L", "Thermal conductivity, W/(m K)")
+    prandtl = _output("Prandtl", "Prandtl number")
+    surface_tension = _output("I", "Surface tension, N/m")
+
+
+def _add_keys() -> None:
+    """Make each key that is a word an attribute, which `dir` then lists."""
+    for key in {*_core.key_names()} - {*dir(State)}:
+        setattr(State, key, property(itemgetter(key), doc=""))
+
+
+_add_keys()
