@@ -74,7 +74,7 @@ class BuildWithLibrary(build_ext):
 def extension(source: Path) -> Extension:
     """A module of the binding."""
     both = ["frostprop_coolprop", "frostprop"]
-    libraries = {"_coolprop": both, "_mutable_state": both, "_montecarlo": []}
+    libraries = {"_coolprop": both, "_mutable_state": both, "_montecarlo": [], "_shortcuts": []}
     headers = files("csrc/include/frostprop.h", "csrc/api/internal.h", "csrc/coolprop/*.h")
     return Extension(
         f"frostprop.{source.stem}",

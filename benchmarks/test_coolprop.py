@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from CoolProp import CoolProp
-from frostprop import PropsSI
+from frostprop import Fluid, PropsSI
 from numpy.testing import assert_allclose
 from workload import STATES, substance, workload
 
@@ -48,6 +48,41 @@ def test_single_calls(race, model):
         lambda: [PropsSI("D", "P", p, "T", T, model) for p, T in inputs],
         lambda: [theirs("D", "P", p, "T", T, fluid) for p, T in few],
         states=(len(inputs), len(few)),
-        target=100,
+        target=200,
+        rounds=9,
     )
     assert_allclose(ours, states["D"][: len(inputs)], rtol=1e-10)
+
+
+@pytest.mark.parametrize("made", ["once", "for each state"])
+@pytest.mark.parametrize("model", ["R32", "Water"])
+def test_a_state_and_three_reads(race, model, made):
+    states, fluid = workload(model, "PT", 5000), Fluid(model)
+    inputs = list(zip(states["P"].tolist(), states["T"].tolist(), strict=True))
+
+    def with_one_fluid():
+        return [((s := fluid.state(P=p, T=T)).density, s.enthalpy, s.cp) for p, T in inputs]
+
+    def with_new_fluids():
+        return [((s := Fluid(model).state(P=p, T=T)).density, s.enthalpy, s.cp) for p, T in inputs]
+
+    def by_three_calls():
+        return [
+            (
+                PropsSI("D", "P", p, "T", T, model),
+                PropsSI("H", "P", p, "T", T, model),
+                PropsSI("C", "P", p, "T", T, model),
+            )
+            for p, T in inputs
+        ]
+
+    found, called = race(
+        f"{model} a State and three reads, Fluid made {made}",
+        with_one_fluid if made == "once" else with_new_fluids,
+        by_three_calls,
+        states=(len(inputs), len(inputs)),
+        peer="three PropsSI calls",
+        target=1,
+        rounds=15,
+    )
+    assert found == called

@@ -50,6 +50,8 @@ def test_single_calls_from_c(race, loops, fluid, call):
         lambda: loop(fluid.encode(), ctypes.c_size_t(OURS), D.ctypes, U.ctypes, found.ctypes),
         theirs,
         states=(OURS, THEIRS),
+        target=60,
+        rounds=9,
         peer="AbstractState",
         remark=overhead,
     )

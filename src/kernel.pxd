@@ -60,8 +60,11 @@ cdef extern from "api/internal.h" nogil:
         FP_SPECTRUM_INPUTS
         FP_SPECTRUM_OUTPUTS
     int fp_spectra(const frostprop_fluid *fluid, size_t count, const double *given, double *found)
-    double fp_alpha_derivative(
-        const frostprop_fluid *fluid, double T, double rho, bint ideal, int by_tau, int by_delta)
+    enum:
+        FP_ALPHA_ORDERS
+    int fp_alpha_derivatives(
+        const frostprop_fluid *fluid, double T, double rho, bint ideal,
+        double (*derivatives)[FP_ALPHA_ORDERS])
     double fp_melting_line(const frostprop_fluid *fluid, bint at_pressure, double given)
     const char *fp_humid_air_keys(int index)
     const char *fp_humid_air_unit(frostprop_key key)

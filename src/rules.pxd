@@ -12,18 +12,8 @@ cdef extern from "coolprop/rules.h" nogil:
 
     enum:
         FP_I_T
-        FP_I_P
         FP_I_Q
         FP_I_Dmass
-        FP_I_Dmolar
-        FP_I_Hmass
-        FP_I_Hmolar
-        FP_I_Smass
-        FP_I_Smolar
-        FP_I_Umass
-        FP_I_Cpmass
-        FP_I_Cvmass
-        FP_I_speed_sound
         FP_I_alphar
         FP_I_Phase
         FP_I_undefined_parameter

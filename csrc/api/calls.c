@@ -222,7 +222,7 @@ static int read_state(const frostprop_query *query, const double *solved, void *
                       frostprop_key key, double *value)
 {
     const bool is_output = fp_is_key(key) && !fp_key_phase(key) && !fp_key_root(key);
-    if (memo && is_output && query->fluid->kind == &fp_pure_kind &&
+    if (memo && is_output && fp_is_model(query->fluid) && query->fluid->kind == &fp_pure_kind &&
         fp_singles[fp_single_target()]->read(query, solved, memo, key, value))
         return FROSTPROP_OK;
     return read_states(query, 1, solved, NULL, true, 1, &key, value, NULL);

@@ -6,6 +6,7 @@
 #include "explicit/spectra.h"
 #include "mixture/outputs/series.h"
 #include "model/frozen.h"
+#include "model/single.h"
 
 /* NULL for a model of another kind. One of frozen ortho fraction is put together in `room`. */
 static const fp_fluid *fluid_of(const fp_model *model, fp_frozen_fluid *room)
@@ -48,31 +49,37 @@ static bool expand(const fp_model *model, double T, double rho, bool ideal, expa
         return false;
     at->tau = fluid->equation.T_reducing / T;
     at->delta = rho / fluid->equation.rho_reducing;
-    (ideal ? fp_eos_ideal_series : fp_eos_residual_series)(&fluid->equation, &T, &rho, &at->series);
+    fp_singles[fp_single_target()]->series(&fluid->equation, T, rho, ideal, at->series.c);
     return true;
 }
 
-static double alpha_derivative(const fp_model *model, double T, double rho, int ideal, int by_tau,
-                               int by_delta)
+_Static_assert((int)FP_ALPHA_ORDERS == FP_JET_ORDER + 1, "callers need room for each derivative");
+
+static int alpha_derivatives(const fp_model *model, double T, double rho, int ideal,
+                             double (*derivatives)[FP_ALPHA_ORDERS])
 {
     expansion at;
-    if (by_tau < 0 || by_delta < 0 || by_tau + by_delta > FP_JET_ORDER ||
-        !expand(model, T, rho, ideal, &at))
-        return NAN;
+    if (!expand(model, T, rho, ideal, &at))
+        return FROSTPROP_UNDEFINED;
     for (int k = 1; ideal && k <= FP_JET_ORDER; k++) /* its ln(1 + y) */
         FP_JET_AT(at.series, 0, k) += 1.0 / (k % 2 ? k : -k);
-    double value = FP_JET_AT(at.series, by_tau, by_delta);
-    for (int k = 1; k <= by_tau; k++)
-        value *= k / at.tau;
-    for (int k = 1; k <= by_delta; k++)
-        value *= k / at.delta;
-    return value;
+    const double per_tau = 1 / at.tau, per_delta = 1 / at.delta;
+    for (int i = 0; i <= FP_JET_ORDER; i++)
+        for (int j = 0; i + j <= FP_JET_ORDER; j++) {
+            double value = FP_JET_AT(at.series, i, j);
+            for (int k = 1; k <= i; k++)
+                value *= k * per_tau;
+            for (int k = 1; k <= j; k++)
+                value *= k * per_delta;
+            derivatives[i][j] = value;
+        }
+    return FROSTPROP_OK;
 }
 
-double fp_alpha_derivative(const frostprop_fluid *fluid, double T, double rho, int ideal,
-                           int by_tau, int by_delta)
+int fp_alpha_derivatives(const frostprop_fluid *fluid, double T, double rho, int ideal,
+                         double (*derivatives)[FP_ALPHA_ORDERS])
 {
-    FP_RETURN_GUARDED(alpha_derivative, fluid, T, rho, ideal, by_tau, by_delta);
+    FP_RETURN_GUARDED(alpha_derivatives, fluid, T, rho, ideal, derivatives);
 }
 
 static double melting_line(const fp_model *model, int at_pressure, double given)

@@ -139,10 +139,12 @@ int fp_quality_line(const frostprop_fluid *fluid, double Q, double *solved, size
 enum { FP_SPECTRUM_INPUTS = 6, FP_SPECTRUM_OUTPUTS = 12 };
 int fp_spectra(const frostprop_fluid *fluid, size_t count, const double *given, double *found);
 
-/* A derivative by tau and delta, to fourth order in all, of the ideal or the residual part of the
- * reduced Helmholtz energy, on the model's own reference state. NaN for a restricted model. */
-double fp_alpha_derivative(const frostprop_fluid *fluid, double T, double rho, int ideal,
-                           int by_tau, int by_delta);
+/* Each derivative of the ideal or the residual part of the reduced Helmholtz energy, on the model's
+ * own reference state: [by tau][by delta], to fourth order in all. Returns a status, since a
+ * restricted model has none. */
+enum { FP_ALPHA_ORDERS = 5 };
+int fp_alpha_derivatives(const frostprop_fluid *fluid, double T, double rho, int ideal,
+                         double (*derivatives)[FP_ALPHA_ORDERS]);
 
 /* The melting pressure at a temperature or, with `at_pressure`, the lowest temperature at which the
  * fluid is not solid. The range is not checked. NaN if the model has no melting line. */

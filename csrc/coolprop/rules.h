@@ -171,7 +171,8 @@ bool fp_cp_inputs_at(long pair, int phase, fp_cp_inputs *inputs, fp_cp_cause *ca
 bool fp_cp_evaluate(const frostprop_fluid *fluid, const fp_cp_inputs *inputs, double value1,
                     double value2, const fp_cp_output *output, double *value, fp_cp_cause *cause);
 
-/* What an AbstractState holds. It has references to its models, which a copy only borrows. */
+/* What an AbstractState holds. It has references to its models, and a memo, which a copy only
+ * borrows. */
 typedef struct {
     frostprop_query query; /* without inputs */
     int imposed;           /* the phase that later updates are to take */
@@ -183,6 +184,7 @@ typedef struct {
     int members;                               /* of the model's solved state */
     frostprop_key keys[FP_MOST_STATE_MEMBERS]; /* of each member */
     double solved[FP_MOST_STATE_MEMBERS];
+    void *memo; /* for fp_read_state, or NULL */
 
     /* Of a mixture; else NULL. It has all the components and pairs, even when only one fraction is
      * above 0 and the query's model is that pure fluid. */
@@ -201,7 +203,7 @@ bool fp_cp_open_named(fp_cp_state *state, const char *backend, const char *name,
 /* CoolProp's name for the backend that solves the state's equation itself. It is in fluids.c. */
 const char *fp_cp_backend_name(const fp_cp_state *state);
 
-/* Release its models. It may be all zeros. */
+/* Release its models and its memo. It may be all zeros. */
 void fp_cp_close(fp_cp_state *state);
 
 /* If this fails, the state is left unsolved. */

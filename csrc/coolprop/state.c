@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 static const char QMASS_NEEDS_TWO_PHASES[] = "Qmass needs two phases, and the state has one";
 
@@ -25,6 +26,7 @@ void fp_cp_open(fp_cp_state *state, const frostprop_query *query)
                            .imposed = FP_CP_NOT_IMPOSED,
                            .last_imposed = FP_CP_NOT_IMPOSED,
                            .pair_phase = -1,
+                           .memo = calloc(1, fp_memo_size()),
                            .has_fractions = true};
     state->query.input1 = state->query.input2 = 0;
     state->query.extrapolate = 1;
@@ -54,7 +56,8 @@ void fp_cp_close(fp_cp_state *state)
 {
     frostprop_release_fluid(state->query.fluid);
     frostprop_release_fluid(state->system);
-    state->query.fluid = state->system = NULL;
+    free(state->memo);
+    state->query.fluid = state->system = state->memo = NULL;
     state->is_solved = false;
 }
 
@@ -84,7 +87,7 @@ static int read_key(const fp_cp_state *state, frostprop_key key, double *value)
             *value = state->solved[k];
             return FROSTPROP_OK;
         }
-    return fp_read_states(&state->query, 1, state->solved, 1, 1, &key, value, NULL);
+    return fp_read_state(&state->query, state->solved, state->memo, key, value);
 }
 
 /* T, P or the like, of a solved state; NaN if it has none. */

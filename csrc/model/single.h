@@ -1,7 +1,7 @@
 /* The short way for one state of a pure or pseudo-pure fluid.
  *
- * Each function returns false for a state or an output that it cannot give at once. The caller
- * then runs the plan, which alone gives statuses. */
+ * The first two functions return false for a state or an output that they cannot give at once. The
+ * caller then runs the plan, which alone gives statuses. */
 #ifndef FP_MODEL_SINGLE_H
 #define FP_MODEL_SINGLE_H
 
@@ -17,6 +17,9 @@ typedef struct {
     bool (*read)(const frostprop_query *query, const double *solved, void *memo, frostprop_key key,
                  double *value);
     size_t memo_size;
+
+    /* The coefficients of fp_eos_ideal_series, or of fp_eos_residual_series. */
+    void (*series)(const fp_equation *equation, double T, double rho, bool ideal, double *jet);
 } fp_single;
 
 /* By fp_target. Only those of one lane have any functions. */

@@ -5,11 +5,10 @@
 #include "flash/single.h"
 #include "properties/outputs.h"
 
-/* All that an output depends on. */
+/* All that the work on a state depends on. */
 typedef struct {
     const fp_model *model;
     fp_reference_state reference;
-    bool two_phase_imposed;
     fp_state state;
 } subject;
 
@@ -21,11 +20,20 @@ typedef struct {
     fp_states states;
 } reader;
 
+/* A memo has a reader for plain values, for first derivatives, and for those that need the third
+ * order. Each evaluates the equation in its own way, which may round differently, and a value must
+ * not depend on what was read before it. */
+enum { READERS = 3 };
+
+FP_INLINE int reader_for(int needs)
+{
+    return !(needs & FP_DERIVATIVE) ? 0 : needs & FP_THIRD ? 2 : 1;
+}
+
 FP_INLINE void open_reader(reader *r, int needs)
 {
     r->needs = needs;
-    fp_states_start(&r->states, &r->batch, r->of.model->data, r->of.reference,
-                    r->of.two_phase_imposed);
+    fp_states_start(&r->states, &r->batch, r->of.model->data, r->of.reference, false);
 #define POINT(name, variable) r->batch.name = &r->of.state.name;
     FP_STATE_MEMBERS(POINT)
 #undef POINT
@@ -76,7 +84,6 @@ static bool solve(const fp_plan *plan, const double *inputs, double *values)
         if (!r.of.model) {
             r.of.model = plan->model;
             r.of.reference = plan->reference;
-            r.of.two_phase_imposed = false;
             open_reader(&r, plan->needs);
         }
         if (!read_output(&r, plan->output[k], values + k))
@@ -88,17 +95,14 @@ static bool solve(const fp_plan *plan, const double *inputs, double *values)
 static bool read(const frostprop_query *query, const double *solved, void *memo, frostprop_key key,
                  double *value)
 {
-    reader *r = memo;
     const int needs = fp_key_flags(key);
+    reader *r = (reader *)memo + reader_for(needs);
     if (needs & (FP_CONSTANT | FP_OF_PHASES) || isnan(solved[0]))
         return false;
-    const bool two_phase = fp_key_phase(query->input1 | query->input2) == FP_AS_TWO_PHASE;
     if (r->of.model != query->fluid || memcmp(&r->of.state, solved, sizeof(fp_state)) ||
-        r->of.reference.h != query->enthalpy_offset || r->of.reference.s != query->entropy_offset ||
-        r->of.two_phase_imposed != two_phase) {
+        r->of.reference.h != query->enthalpy_offset || r->of.reference.s != query->entropy_offset) {
         r->of.model = query->fluid;
         r->of.reference = (fp_reference_state){query->enthalpy_offset, query->entropy_offset};
-        r->of.two_phase_imposed = two_phase;
         memcpy(&r->of.state, solved, sizeof(fp_state));
         r->needs = -1;
     }
@@ -106,10 +110,16 @@ static bool read(const frostprop_query *query, const double *solved, void *memo,
     if (r->needs < 0 || needs & ~r->needs)
         open_reader(r, (r->needs < 0 ? 0 : r->needs) | needs |
                            (needs & FP_THERMO ? FP_ENTROPY | FP_LOCAL | FP_BY_LEVER_RULE : 0));
+    r->states.two_phase_imposed = fp_key_phase(query->input1 | query->input2) == FP_AS_TWO_PHASE;
     return read_output(r, key, value);
 }
 
-FP_DEFINE_FOR_TARGET(fp_single, fp_singles, {solve, read, sizeof(reader)});
+static void series(const fp_equation *equation, double T, double rho, bool ideal, double *jet)
+{
+    (ideal ? fp_eos_ideal_series : fp_eos_residual_series)(equation, &T, &rho, (fp_jet *)jet);
+}
+
+FP_DEFINE_FOR_TARGET(fp_single, fp_singles, {solve, read, READERS * sizeof(reader), series});
 #else
 FP_DEFINE_FOR_TARGET(fp_single, fp_singles, {0});
 #endif

@@ -11,7 +11,7 @@ from . import _core
 from ._components import ByComponent, bare_name, own_name
 from ._envelope import Envelope, envelope_of
 from ._names import model_of
-from ._single_state import shortcut
+from ._single_state import opens_by_name, solves_at_once
 from ._state import Errors, Root, State, packed, unpacked
 from ._varying import Varying, number_or_column
 
@@ -87,15 +87,13 @@ class Fluid:
     __slots__ = ("_model", "_reference")
     _model: Any  # a Model or a Varying
 
+    @opens_by_name
     def __init__(
         self, name: str, *, reference: str = "default", ortho_fraction: ArrayLike | None = None
     ) -> None:
         model = model_of(name) if type(name) is str else _core.Model(name)
         if ortho_fraction is None:
-            if type(reference) is str and reference == "default":
-                self._model, self._reference = model, reference
-            else:
-                self._adopt(model, reference)
+            self._adopt(model, reference)
             return
         if model.name not in ("HEOS::Hydrogen", "HEOS::Deuterium"):
             raise ValueError(f"ortho_fraction is for Hydrogen and Deuterium, not {model.name}")
@@ -215,7 +213,7 @@ class Fluid:
         """Trace the boundary of the two-phase region: the bubble line, and then the dew line."""
         return envelope_of(self, self._fixed_model("an envelope"))
 
-    @shortcut(State)
+    @solves_at_once(State)
     def state(
         self,
         *,

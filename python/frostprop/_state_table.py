@@ -120,7 +120,7 @@ def _of_array(state: State, subject: str) -> str:
     keys, units = zip(*quantities.values(), strict=True)
     body = [
         _row(_label(state, place), [*map(_cell, keys, values), phase])
-        for place, values, phase in zip(places, few[keys], few.phase, strict=True)
+        for place, values, phase in zip(places.tolist(), few[keys], few.phase, strict=True)
     ]
     if is_cut:
         body.insert(_AT_EACH_END, _row("…", ["…"] * (len(keys) + 1)))

@@ -1,6 +1,7 @@
 cimport cython
 cimport kernel
 cimport rules
+from cpython.long cimport PyLong_AsSsize_t, PyLong_Check
 
 
 @cython.final
@@ -13,6 +14,11 @@ cdef inline long checked_parameter(Py_ssize_t number) except -1:
     if not 0 <= number <= rules.FP_I_undefined_parameter:
         raise TypeError(f"{number} is not the number of a parameter")
     return number
+
+
+cdef inline Py_ssize_t number_of(object member) except? -1:
+    """A whole number. Cython's own conversion is slow for the member of an enum."""
+    return PyLong_AsSsize_t(member) if PyLong_Check(member) else <Py_ssize_t>member
 
 
 cdef inline int checked_pair(Py_ssize_t number) except -1:

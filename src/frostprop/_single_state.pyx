@@ -7,7 +7,7 @@ from cpython.object cimport PyObject, PyTypeObject
 from libc.string cimport memcpy, memset
 
 from frostprop._arrays cimport as_double
-from frostprop._names cimport Model, fluid_keys, key_of
+from frostprop._names cimport Model, fluid_keys, key_of, model_of
 
 from functools import wraps
 
@@ -110,7 +110,18 @@ cdef inline bint is_plain_key(object name) except -1:
     return type(name) is str and name in fluid_keys.known and "|" not in <str>name
 
 
-def shortcut(type kind not None):
+def opens_by_name(method):
+    """A decorator for `Fluid.__init__`, which then needs no Python frame for a name alone."""
+
+    def __init__(fluid, name, **options):
+        if options or type(name) is not str:
+            return method(fluid, name, **options)
+        fluid._model, fluid._reference = model_of(name), "default"
+
+    return wraps(method)(__init__)
+
+
+def solves_at_once(type kind not None):
     """A decorator for `Fluid.state`, which then solves one state in C and gives a `kind` of it.
 
     The method still gets arrays, phases, roots, new names, and every call that fails.

@@ -10,6 +10,7 @@ It stands for both ``CoolProp`` and ``CoolProp.CoolProp``.
 import sys
 from typing import Any
 
+from .._shortcuts import get_debug_level, set_debug_level
 from . import HumidAirProp, State, _fallback, constants
 from ._config import (
     config_key_description,
@@ -19,13 +20,11 @@ from ._config import (
     get_config_double,
     get_config_int,
     get_config_string,
-    get_debug_level,
     set_config_as_json_string,
     set_config_bool,
     set_config_double,
     set_config_int,
     set_config_string,
-    set_debug_level,
 )
 from ._curves import saturation_ancillary
 from ._envelope import CriticalState, PhaseEnvelopeData

@@ -9,6 +9,8 @@ import json
 from enum import IntEnum
 from typing import Any, Self
 
+from .. import _shortcuts
+
 
 class configuration_keys(IntEnum):
     """The settings."""
@@ -65,31 +67,41 @@ class configuration_keys(IntEnum):
     INCOMP_PREFER_CHEBYSHEV_CALORIC = 41, True
 
 
-_settings = {key.name: key._default for key in configuration_keys}
-_debug_level = 0
+# The value of each setting, by its type and then by its key.
+_settings: dict[type, dict[int, Any]] = {
+    kind: {key: key._default for key in configuration_keys if type(key._default) is kind}
+    for kind in (bool, int, float, str)
+}
+_BY_NAME = {
+    name: (_settings[type(key._default)], key)
+    for name, key in sorted(configuration_keys.__members__.items())
+}
+_JSON = json.JSONEncoder(separators=(",", ":"))
 
 
-def _name_of(key: int, kind: type) -> str:
+def _checked(key: int, kind: type) -> int:
     member = configuration_keys(key)
     if type(member._default) is not kind:
         raise ValueError(f"{member.name} is a {type(member._default).__name__} setting")
-    return member.name
+    return member
 
 
 def _getter(kind: type) -> Any:
+    @_shortcuts.reading(_settings[kind])
     def get(key: int, /) -> Any:
         """The value of one of `configuration_keys`."""
-        return _settings[_name_of(key, kind)]
+        return _settings[kind][_checked(key, kind)]
 
     return get
 
 
 def _setter(kind: type) -> Any:
+    @_shortcuts.writing(_settings[kind])
     def put(key: int, value: Any, /) -> None:
         """Set one of `configuration_keys`. No property depends on it."""
         if isinstance(value, str) != (kind is str):
             raise TypeError(f"the value must be a {kind.__name__}, not {type(value).__name__}")
-        _settings[_name_of(key, kind)] = kind(value)
+        _settings[kind][_checked(key, kind)] = kind(value)
 
     return put
 
@@ -98,11 +110,18 @@ get_config_bool, set_config_bool = _getter(bool), _setter(bool)
 get_config_int, set_config_int = _getter(int), _setter(int)
 get_config_double, set_config_double = _getter(float), _setter(float)
 get_config_string, set_config_string = _getter(str), _setter(str)
+_SETTERS = {
+    bool: set_config_bool,
+    int: set_config_int,
+    float: set_config_double,
+    str: set_config_string,
+}
 
 
+@_shortcuts.remembered
 def config_key_description(key: int | str, /) -> str:
     """What a setting is, and what it does here."""
-    if isinstance(key, str) and key not in _settings:
+    if isinstance(key, str) and key not in _BY_NAME:
         return "INVALID KEY"
     member = configuration_keys[key] if isinstance(key, str) else configuration_keys(key)
     effects = {
@@ -115,25 +134,14 @@ def config_key_description(key: int | str, /) -> str:
 
 def get_config_as_json_string() -> str:
     """Every setting."""
-    return json.dumps(_settings, sort_keys=True, separators=(",", ":"))
+    return _JSON.encode({name: values[key] for name, (values, key) in _BY_NAME.items()})
 
 
 def set_config_as_json_string(text: str, /) -> None:
     """Change the settings that a JSON object names."""
     changes = json.loads(text)
-    if not isinstance(changes, dict) or changes.keys() - _settings.keys():
+    if not isinstance(changes, dict) or not changes.keys() <= _BY_NAME.keys():
         raise ValueError("the settings must be a JSON object with names from configuration_keys")
     for name, value in changes.items():
-        key = configuration_keys[name]
-        _setter(type(key._default))(key, value)
-
-
-def get_debug_level() -> int:
-    """What `set_debug_level` was given."""
-    return _debug_level
-
-
-def set_debug_level(level: int, /) -> None:
-    """Keep a level. Nothing is printed at any."""
-    global _debug_level
-    _debug_level = int(level)
+        values, key = _BY_NAME[name]
+        _SETTERS[type(values[key])](key, value)

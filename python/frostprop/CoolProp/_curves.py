@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
 from .. import _core, _extras, _values
 from .._catalog import catalog
@@ -12,56 +10,81 @@ from .._coolprop import model_of
 from ._keys import get_parameter_index, key_of
 from .constants import parameters
 
-
-def melting_line(model: _core.Model, wanted: int, given: int, value: float) -> float:
-    """iT at iP, iP at iT, or an end of the line: iT_min, iT_max, iP_min or iP_max."""
-    line = catalog()[model.name].get("melting")
-    if not line:
-        raise ValueError(f"{model.name} has no melting line")
-    T_ends = _core.PropsSI("Tmin", model), float(line["pieces"][-1]["T_max_K"])
-    p_ends = tuple(_extras.melting_line(model, False, T) for T in T_ends)
-    if "falling" in line:
-        p_ends = _ice_pressure(line, T_ends[0], T_ends[0]), p_ends[1]
-    if "T_minimum_K" in line:  # of the two temperatures at one pressure, the warmer is given
-        p_ends = _extras.melting_line(model, False, line["T_minimum_K"]), p_ends[1]
-    names = (parameters.iT_min, parameters.iT_max, parameters.iP_min, parameters.iP_max)
-    ends: dict[int, float] = dict(zip(names, T_ends + p_ends, strict=True))
-    if wanted in ends:
-        return ends[wanted]
-    if {wanted, given} != {parameters.iT, parameters.iP}:
-        raise ValueError(
-            "the melting line gives iT at iP, iP at iT, iT_min, iT_max, iP_min, iP_max"
-        )
-    at_pressure, value = given == parameters.iP, _values.number(value, key_of(given))
-    T_lowest = line.get("T_lowest_K", T_ends[0])
-    (low, high), unit = (p_ends, "Pa") if at_pressure else ((T_lowest, T_ends[1]), "K")
-    if at_pressure and _core.PropsSI("ptriple", model) <= value < low:
-        return T_ends[0]  # the fluid does not freeze, and callers want its lowest temperature
-    if not low <= value <= high:
-        raise _core.StateError(
-            f"the melting line of {model.name} runs from {low:.10g} to {high:.10g} {unit}, "
-            f"and not through {value:.10g} {unit}"
-        )
-    if "falling" in line:
-        if not at_pressure and value <= T_ends[0]:
-            return _ice_pressure(line, T_ends[0], value)
-        if at_pressure and value < _ice_pressure(line, T_ends[0], T_lowest):
-            return _ice_temperature(line, T_ends[0], value)
-    return _extras.melting_line(model, at_pressure, value)
+_T, _P = int(parameters.iT), int(parameters.iP)
+_LAST_STEP = 1e-9  # relative; it leaves an error of a few times its square
 
 
-def _ice_pressure(line: Mapping[str, Any], T_triple: float, T: float) -> float:
-    """Ice Ih's published melting pressure. The range ends on a copy of it, 0.01 K colder."""
-    ice = line["falling"]
-    return float(ice["p0_Pa"] + sum(k["a_Pa"] * (T / T_triple) ** k["t"] for k in ice["terms"]))
+class MeltingLine:
+    """A model's melting line, as CoolProp gives it."""
 
+    def __init__(self, model: _core.Model) -> None:
+        line = catalog()[model.name].get("melting")
+        if not line:
+            raise ValueError(f"{model.name} has no melting line")
+        self._model, self._ice = model, line.get("falling")
+        self._T_triple, self._p_triple = (_core.PropsSI(key, model) for key in ("Tmin", "ptriple"))
+        T_max = float(line["pieces"][-1]["T_max_K"])
+        # Of two temperatures at one pressure, the warmer is given.
+        p_min = _extras.melting_line(model, False, line.get("T_minimum_K", self._T_triple))
+        p_max = _extras.melting_line(model, False, T_max)
+        T_lowest = float(line.get("T_lowest_K", self._T_triple))
+        # Up to these the solid is ice Ih.
+        self._ice_top: dict[int, float] = dict.fromkeys((_T, _P), -math.inf)
+        if self._ice:
+            p_min = self._ice_pressure(self._T_triple)[0]
+            self._ice_top = {_T: self._T_triple, _P: self._ice_pressure(T_lowest)[0]}
+        self._range: dict[int, tuple[float, float]] = {_T: (T_lowest, T_max), _P: (p_min, p_max)}
+        self._ends: dict[int, float] = {
+            parameters.iT_min: self._T_triple,
+            parameters.iT_max: T_max,
+            parameters.iP_min: p_min,
+            parameters.iP_max: p_max,
+        }
 
-def _ice_temperature(line: Mapping[str, Any], T_triple: float, p: float) -> float:
-    """Its inverse, by bisection."""
-    cold, warm = float(line["T_lowest_K"]), T_triple
-    while cold < (T := (cold + warm) / 2) < warm:
-        cold, warm = (T, warm) if _ice_pressure(line, T_triple, T) > p else (cold, T)
-    return warm
+    def value(self, wanted: int, given: int, value: float) -> float:
+        """iT at iP, iP at iT, or an end of the line: iT_min, iT_max, iP_min or iP_max."""
+        at_pressure = given == _P and wanted == _T
+        if not (at_pressure or (given == _T and wanted == _P)):
+            if wanted in self._ends:
+                return self._ends[wanted]
+            raise ValueError(
+                "the melting line gives iT at iP, iP at iT, iT_min, iT_max, iP_min, iP_max"
+            )
+        if type(value) is not float:
+            value = _values.number(value, key_of(given))
+        low, high = self._range[given]
+        if not low <= value <= high:
+            if at_pressure and self._p_triple <= value < low:
+                return self._T_triple  # it does not freeze, and callers want its lowest temperature
+            unit = "Pa" if at_pressure else "K"
+            raise _core.StateError(
+                f"the melting line of {self._model.name} runs from {low:.10g} to {high:.10g} "
+                f"{unit}, and not through {value:.10g} {unit}"
+            )
+        if value > self._ice_top[given]:
+            return _extras.melting_line(self._model, at_pressure, value)
+        return self._ice_temperature(value) if at_pressure else self._ice_pressure(value)[0]
+
+    def _ice_pressure(self, T: float) -> tuple[float, float]:
+        """Ice Ih's published melting pressure, and its slope by ln T.
+
+        The range ends on a copy of it, 0.01 K colder.
+        """
+        p, slope = self._ice["p0_Pa"], 0.0
+        for term in self._ice["terms"]:
+            part = term["a_Pa"] * (T / self._T_triple) ** term["t"]
+            p += part
+            slope += term["t"] * part
+        return p, slope
+
+    def _ice_temperature(self, p: float) -> float:
+        """Its inverse. The line is concave, so Newton's method falls to it from the warm end."""
+        T, step = self._T_triple, math.inf
+        while step > _LAST_STEP:
+            found, slope = self._ice_pressure(T)
+            step = (found - p) / slope
+            T -= T * step
+        return T
 
 
 def on_saturation(model: _core.Model, wanted: int, Q: int, given: int, value: float) -> float:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +29,21 @@ class PhaseEnvelopeData:
     """
 
     def __init__(self, table: NDArray[np.float64] | None = None) -> None:
+        self._table = table  # the lists are made when one is first asked for
+
+    def __getattr__(self, name: str) -> Any:
+        if not name.startswith("_") and "_table" in vars(self):
+            self._make_lists()
+        return object.__getattribute__(self, name)
+
+    def __dir__(self) -> Iterable[str]:
+        if "_table" in vars(self):
+            self._make_lists()
+        return super().__dir__()
+
+    def _make_lists(self) -> None:
+        given = dict(vars(self))  # what a caller has set stays
+        table = given.pop("_table", None)
         columns = np.empty((9, 0)) if table is None else table.T
         incipient, feed = np.split(columns[3:], 2)
         self.T, self.p, self.Q = columns[:3].tolist()
@@ -37,3 +54,5 @@ class PhaseEnvelopeData:
             self.K, self.lnK = K.tolist(), np.log(K).tolist()
             logarithms = np.log([self.T, self.p, self.rhomolar_liq, self.rhomolar_vap]).tolist()
         self.lnT, self.lnp, self.lnrhomolar_liq, self.lnrhomolar_vap = logarithms
+        vars(self).update(given)
+        vars(self).pop("_table", None)

@@ -9,6 +9,7 @@ from typing import Any
 from .. import _coolprop, _core, _values
 from .._catalog import catalog
 from .._coolprop import model_of
+from .._shortcuts import remembered
 from . import _fallback
 from ._config import configuration_keys, get_config_string
 from ._keys import key_of, text
@@ -42,6 +43,7 @@ def FluidsList() -> list[str]:
     return sorted(_coolprop.listed_fluids())
 
 
+@remembered
 def extract_backend(name: str, /) -> tuple[str, str]:
     """Split ``"HEOS::R32"`` into backend and fluid. The backend is ``"?"`` if none is named."""
     return _coolprop.split_backend(str(text(name, "a fluid's name")))
@@ -129,12 +131,17 @@ def get_aliases(fluid: str, /) -> list[str]:
 
 def describe(model: str, key: str) -> str:
     """`get_fluid_param_string`, by the name of a model."""
+    # The delimiter of a list is a setting, and may change.
+    return joined(_aliases(model)) if text(key, "a key") == "aliases" else _described(model, key)
+
+
+@remembered
+def _described(model: str, key: str) -> str:
     entry = catalog()[model]
     is_liquid = model.startswith("INCOMP::")
     facts, transport = {} if is_liquid else _facts(entry["name"]), entry["transport_sources"]
     strings = {
         "name": entry["name"],
-        "aliases": joined(_aliases(model)),
         "CAS": catalog()[model if is_liquid else model_of(entry["name"]).name].get("cas", "N/A"),
         "pure": "false" if "pseudo_pure" in entry else "true",
         "ASHRAE34": facts.get("ASHRAE34", "UNKNOWN"),
@@ -151,8 +158,9 @@ def describe(model: str, key: str) -> str:
         },
     }
     strings |= {spelling: strings[usual] for spelling, usual in _OTHER_SPELLINGS.items()}
-    if text(key, "a key") not in strings:
-        raise ValueError(f"frostprop has no {key!r:.60} of a fluid; it has {', '.join(strings)}")
+    if key not in strings:
+        known = ", ".join([*strings, "aliases"])
+        raise ValueError(f"frostprop has no {key!r:.60} of a fluid; it has {known}")
     return str(strings[key])
 
 

@@ -6,6 +6,7 @@ import operator
 from functools import lru_cache
 
 from .. import _coolprop, _values
+from .._shortcuts import ordering, remembered
 from .constants import input_pairs, parameters, phases
 
 BY_NAME = {
@@ -47,6 +48,16 @@ def key_of(number: int) -> str:
     return member._keys[0]
 
 
+def _both_orders() -> dict[int, dict[int, tuple[input_pairs, bool]]]:
+    """By two parameters: their pair, and whether it has them the other way round."""
+    pairs: dict[int, dict[int, tuple[input_pairs, bool]]] = {}
+    for (first, second), pair in _PAIR_OF.items():
+        pairs.setdefault(first, {})[second] = pair, False
+        pairs.setdefault(second, {})[first] = pair, True
+    return pairs
+
+
+@ordering(_both_orders())
 def generate_update_pair(
     key1: int, value1: float, key2: int, value2: float, /
 ) -> tuple[input_pairs, float, float]:
@@ -54,8 +65,6 @@ def generate_update_pair(
     if (key2, key1) in _PAIR_OF:
         key1, value1, key2, value2 = key2, value2, key1, value1
     if pair := _PAIR_OF.get((key1, key2)):
-        if type(value1) is float is type(value2):
-            return pair, value1, value2
         name1, name2 = PAIR_KEYS[pair]
         return pair, _values.number(value1, name1), _values.number(value2, name2)
     for key in (key1, key2):
@@ -63,6 +72,7 @@ def generate_update_pair(
     return input_pairs.INPUT_PAIR_INVALID, 0.0, 0.0
 
 
+@remembered
 def get_parameter_index(name: str, /) -> parameters:
     """The parameter that a key of PropsSI names."""
     if text(name, "a key") not in BY_NAME:
@@ -70,16 +80,19 @@ def get_parameter_index(name: str, /) -> parameters:
     return BY_NAME[name]
 
 
+@remembered
 def get_parameter_information(key: int, wanted: str, /) -> str:
     """A parameter's ``"short"`` name, ``"long"`` description, ``"units"`` or ``"IO"``."""
     return _coolprop.describe_parameter(parameter(key), text(wanted, "what is wanted"))
 
 
+@remembered
 def is_trivial_parameter(key: int, /) -> bool:
     """Whether it is a constant of a fluid, and so needs no state."""
     return BY_NAME[key_of(key)] in CONSTANTS
 
 
+@remembered
 def get_phase_index(name: str, /) -> phases:
     """The phase with a name such as ``"phase_liquid"``."""
     phase = phases.__members__.get("i" + text(name, "a phase's name"))

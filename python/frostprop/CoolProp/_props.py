@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from .. import __version__, _coolprop, _core, _values
 from .._coolprop import model_of
 from .._mutable_state import MutableState
+from .._shortcuts import reading
 from . import _fallback
 from ._fluids import FluidsList, constant, joined
 from ._keys import BY_NAME, CONSTANTS, text
@@ -37,35 +39,37 @@ def get_errstr() -> str:
     return message
 
 
+_FIXED_STRINGS = {
+    "version": _coolprop.VERSION,
+    "gitrevision": f"frostprop-{__version__}",
+    "warnstring": "",
+}
+_LISTS: dict[str, Callable[[], list[str]]] = {
+    **dict.fromkeys(("FluidsList", "fluids_list", "fluidslist"), cache(FluidsList)),
+    "predefined_mixtures": cache(listed_blends),
+    "mixture_binary_pairs_list": listed_pairs,
+    "parameter_list": cache(lambda: sorted(BY_NAME)),
+    "incompressible_list_pure": cache(lambda: _coolprop.listed_liquids(False)),
+    "incompressible_list_solution": cache(lambda: _coolprop.listed_liquids(True)),
+}
+_WITHOUT_COOLPROP = {"REFPROP_version": "n/a", "cubic_fluids_list": ""}
+
+
+@reading(_FIXED_STRINGS)
 def get_global_param_string(key: str, /) -> str:
     """``"FluidsList"``, ``"errstring"``, ``"version"`` (of CoolProp's interface) and so on."""
     if text(key, "a key") == "errstring":
         return get_errstr()
-    if key in ("FluidsList", "fluids_list", "fluidslist"):
-        return joined(FluidsList())
-    if key in ("REFPROP_version", "cubic_fluids_list"):
+    if key in _LISTS:
+        return joined(_LISTS[key]())
+    if key in _WITHOUT_COOLPROP:
         with suppress(ValueError):  # if there is no CoolProp to ask
             return str(_fallback.real(key).get_global_param_string(key))
-    if key == "predefined_mixtures":
-        return joined(listed_blends())
-    if key == "mixture_binary_pairs_list":
-        return joined(listed_pairs())
-    strings = {
-        "version": _coolprop.VERSION,
-        "gitrevision": f"frostprop-{__version__}",
-        "REFPROP_version": "n/a",
-        "warnstring": "",
-        "parameter_list": joined(sorted(BY_NAME)),
-        "incompressible_list_pure": joined(_coolprop.listed_liquids(False)),
-        "incompressible_list_solution": joined(_coolprop.listed_liquids(True)),
-        "cubic_fluids_list": "",
-    }
-    if key not in strings:
-        raise ValueError(
-            f"unknown key {key!r:.60}: use FluidsList, errstring, predefined_mixtures, "
-            f"mixture_binary_pairs_list, {', '.join(strings)}"
-        )
-    return strings[key]
+        return _WITHOUT_COOLPROP[key]
+    if key not in _FIXED_STRINGS:
+        known = ", ".join(["errstring", *_LISTS, *_FIXED_STRINGS, *_WITHOUT_COOLPROP])
+        raise ValueError(f"unknown key {key!r:.60}: use {known}")
+    return _FIXED_STRINGS[key]
 
 
 def _constant(first: str, second: str) -> float:

@@ -1,10 +1,10 @@
-"""CoolProp's AbstractState. Its compiled base has `update` and the reads that run in loops."""
+"""CoolProp's AbstractState. Its compiled base has `update`, and makes the methods that read."""
 
 from __future__ import annotations
 
 import copyreg
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple, Self, TypeAlias, cast
 
 import numpy as np
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .. import _coolprop, _core
 from .._catalog import catalog
-from .._mutable_state import MutableState
+from .._mutable_state import MutableState, alpha_reader, fact, reader, until_update
 from . import _curves, _derived, _fallback
 from ._envelope import CriticalState, PhaseEnvelopeData
 from ._fluids import constant, describe, describe_mixture
@@ -45,38 +45,34 @@ class GuessesStructure:
         self.y: list[float] = []
 
 
-def _of_state(key: str) -> Reader:
-    def read(self: AbstractState) -> float:
-        return self._read(key)
-
-    read.__doc__ = f"The key {key} of PropsSI."
+def _of_state(key: str, unit: str = "") -> Reader:
+    read = reader(BY_NAME[key])
+    read.__doc__ = f"The key {key} of PropsSI{unit and ', in '}{unit}."
     return read
 
 
 def _of_fluid(key: str) -> Reader:
-    member = BY_NAME[key]
-
-    def read(self: AbstractState) -> float:
-        return self.trivial_keyed_output(member)
-
+    read = reader(BY_NAME[key])
     read.__doc__ = f"The constant {key} of PropsSI."
     return read
 
 
 def _of_alpha(*, ideal: bool = False, tau: int = 0, delta: int = 0) -> Reader:
-    def read(self: AbstractState) -> float:
-        return self._alpha(ideal, tau, delta)
-
+    read = alpha_reader(ideal, tau, delta)
     read.__doc__ = "A derivative of the reduced Helmholtz energy by tau and delta."
     return read
 
 
 def _of_excess(key: str, *, by_mass: bool = False) -> Reader:
+    @until_update
     def read(self: AbstractState) -> float:
-        molar = _derived.excess(self._model, self.T(), self.p(), self.rhomolar(), key)
+        """The excess over an ideal solution of the pure fluids at the same T and p."""
+        T = self.T()  # which refuses an object that has no state
+        if not self._is_mixture():
+            return 0.0
+        molar = _derived.excess(self._model, T, self.p(), self.rhomolar(), key)
         return molar / self.molar_mass() if by_mass else molar
 
-    read.__doc__ = "The excess over an ideal solution of the pure fluids at the same T and p."
     return read
 
 
@@ -154,6 +150,7 @@ class AbstractState(MutableState):
         where = f" at T={self.T():.6g} K, P={self.p():.6g} Pa" if solved else ""
         return f"<{type(self).__name__} of {'::'.join(self._names)}{where}>"
 
+    @fact
     def _is_mixture(self) -> bool:
         return len(self._components) > 1
 
@@ -183,10 +180,6 @@ class AbstractState(MutableState):
             finally:
                 self.specify_phase(imposed)
         return self.update(pair, value1, value2)
-
-    def update_QT_pure_superanc(self, Q: float, T: float, /) -> None:
-        """`update` from QT_INPUTS, which always uses the saturation curves."""
-        self.update(input_pairs.QT_INPUTS, Q, T)
 
     def fast_evaluate(
         self,
@@ -229,29 +222,22 @@ class AbstractState(MutableState):
 
     # The state
 
-    def fugacities(self) -> list[float]:
-        """`fugacity` of each component."""
-        return list(map(self.fugacity, range(len(self._components))))
+    mole_fractions_liquid_double = MutableState.mole_fractions_liquid
+    mole_fractions_vapor_double = MutableState.mole_fractions_vapor
 
-    def fugacity_coefficients(self) -> list[float]:
-        """`fugacity_coefficient` of each component."""
-        return list(map(self.fugacity_coefficient, range(len(self._components))))
-
-    def chemical_potentials(self) -> list[float]:
-        """`chemical_potential` of each component."""
-        return list(map(self.chemical_potential, range(len(self._components))))
-
-    def mole_fractions_liquid(self) -> list[float]:
-        """Those of the liquid in a two-phase state."""
-        return self._fractions(0, False)
-
-    def mole_fractions_vapor(self) -> list[float]:
-        """Those of the vapour in a two-phase state."""
-        return self._fractions(1, False)
-
-    mole_fractions_liquid_double = mole_fractions_liquid
-    mole_fractions_vapor_double = mole_fractions_vapor
-
+    T = _of_state("T", "K")
+    p = _of_state("P", "Pa")
+    Q = _of_state("Q")
+    rhomass = _of_state("Dmass", "kg/m3")
+    rhomolar = _of_state("Dmolar", "mol/m3")
+    hmass = _of_state("Hmass", "J/kg")
+    hmolar = _of_state("Hmolar", "J/mol")
+    smass = _of_state("Smass", "J/(kg K)")
+    smolar = _of_state("Smolar", "J/(mol K)")
+    umass = _of_state("Umass", "J/kg")
+    cpmass = _of_state("Cpmass", "J/(kg K)")
+    cvmass = _of_state("Cvmass", "J/(kg K)")
+    speed_sound = _of_state("speed_of_sound", "m/s")
     Qmass = _of_state("Qmass")
     tau = _of_state("Tau")
     delta = _of_state("Delta")
@@ -325,6 +311,7 @@ class AbstractState(MutableState):
     d4alphar_dDelta_dTau3 = _of_alpha(delta=1, tau=3)
     d4alphar_dTau4 = _of_alpha(tau=4)
 
+    @until_update
     def neff(self) -> float:
         """The effective hardness of the repulsion between molecules, by density scaling."""
         tau, delta = self.tau(), self.delta()
@@ -350,12 +337,14 @@ class AbstractState(MutableState):
     rhomass_reducing = _of_fluid("rhomass_reducing")
     rhomolar_reducing = _of_fluid("rhomolar_reducing")
 
+    @fact
     def get_reducing_state(self) -> SimpleState:
         """The state that defines tau and delta."""
         is_pure = len(self._model.components) == 1
         p = self._constant(parameters.iP_reducing) if is_pure else math.inf
         return SimpleState(self.T_reducing(), p, self.rhomolar_reducing())
 
+    @fact
     def get_state(self, name: str, /) -> SimpleState:
         """The ``"critical"``, ``"reducing"``, ``"triple_liquid"`` or ``"triple_vapor"`` state."""
         if name == "critical":
@@ -368,6 +357,7 @@ class AbstractState(MutableState):
         inputs = "T", self.Ttriple(), "Q", int(name == "triple_vapor")
         return SimpleState(*_core.PropsSI(["T", "P", "Dmolar"], *inputs, self._model).tolist())
 
+    @fact
     def true_critical_point(self) -> tuple[float, float]:
         """T and rhomolar of the equation's own critical point, as `T_critical` is already."""
         return self.T_critical(), self.rhomolar_critical()
@@ -376,8 +366,7 @@ class AbstractState(MutableState):
         """T and p along ``"Ideal"``, ``"Boyle"``, ``"Joule-Thomson"`` or ``"Joule-Inversion"``."""
         return _derived.ideal_curve(self._model, name)
 
-    def get_fluid_constant(self, component: int, key: int, /) -> float:
-        """A constant of one component, such as iT_critical."""
+    def _constant_of_component(self, component: int, key: int) -> float:
         if not 0 <= component < len(self._components):
             raise ValueError(f"there are {len(self._components)} components, and no {component}")
         return constant(_core.Model(self._components[component]), parameter(key))
@@ -388,24 +377,29 @@ class AbstractState(MutableState):
             return describe_mixture(self._components, key)
         return describe(self._model.name, key)
 
+    @fact
     def name(self) -> str:
         """The fluid's own name. A mixture has none."""
         if self._is_mixture():
             raise ValueError("a mixture has no name: fluid_names gives its components'")
         return self.fluid_names()[0]
 
+    @fact
     def fluid_names(self) -> list[str]:
         """The name of each component."""
         return [_coolprop.substance(_core.Model(name)) for name in self._components]
 
+    @fact
     def backend_name(self) -> str:
         """CoolProp's name for a backend that solves the equation itself."""
         return self._backend()
 
+    @fact
     def available_in_high_level(self) -> bool:
         """Whether `PropsSI` takes the backend, as it takes each."""
         return True
 
+    @fact
     def build_options_json(self) -> str:
         """The backend's options, of which there are none."""
         return ""
@@ -416,46 +410,43 @@ class AbstractState(MutableState):
             return "volume"
         return "mass" if name.startswith(("INCOMP::", "IF97::")) else "mole"
 
+    @fact
     def using_mole_fractions(self) -> bool:
         """Whether the fluid's fractions count by mole."""
         return self._basis() == "mole"
 
+    @fact
     def using_mass_fractions(self) -> bool:
         """Whether they count by mass."""
         return self._basis() == "mass"
 
+    @fact
     def using_volu_fractions(self) -> bool:
         """Whether they count by volume."""
         return self._basis() == "volume"
 
+    @fact
     def has_melting_line(self) -> bool:
         """Whether `melting_line` can answer."""
         return not self._is_mixture() and "melting" in catalog()[self._model.name]
 
     def melting_line(self, wanted: int, given: int, value: float, /) -> float:
         """iT at iP, iP at iT, or an end of the line: iT_min, iT_max, iP_min or iP_max."""
-        return _curves.melting_line(self._model, wanted, given, value)
+        return self._melting_line().value(wanted, given, value)
 
-    def saturation_ancillary(self, wanted: int, Q: int, given: int, value: float, /) -> float:
-        """A property of a saturated phase: the equation's own, where CoolProp gives a rough fit."""
+    @fact
+    def _melting_line(self) -> _curves.MeltingLine:
+        return _curves.MeltingLine(self._model)
+
+    def _on_saturation(self, wanted: int, Q: int, given: int, value: float) -> float:
         return _curves.on_saturation(self._model, wanted, Q, given, value)
 
-    def set_mole_fractions(self, fractions: Sequence[float], /) -> None:
-        """Set a fraction for each component. They must sum to 1 within 0.001."""
-        self._set_fractions(fractions, b"mole")
-
-    def set_mass_fractions(self, fractions: Sequence[float], /) -> None:
-        """Likewise by mass; or the one fraction of a solution such as INCOMP::MEG."""
-        self._set_fractions(fractions, b"mass")
-
-    def set_volu_fractions(self, fractions: Sequence[float], /) -> None:
-        """Set the one fraction of a solution that counts by volume, as INCOMP::AEG does."""
-        self._set_fractions(fractions, b"volume")
-
+    @fact
     def get_mole_fractions(self) -> list[float]:
         """Each component's; none if a mixture's have not been set."""
         return self._fractions(-1, False)
 
+    @fact
     def get_mass_fractions(self) -> list[float]:
         """Likewise by mass."""
         return self._fractions(-1, True)
@@ -472,13 +463,17 @@ class AbstractState(MutableState):
 
     # The envelope
 
+    @fact
+    def _envelope_table(self) -> NDArray[np.float64]:
+        return self._envelope()
+
     def build_phase_envelope(self, level: str = "", /) -> None:
-        """Check that the fluid has an envelope. No update needs it."""
-        self._envelope()
+        """Trace the envelope, and keep it. No update needs it."""
+        self._envelope_table()
 
     def get_phase_envelope_data(self) -> PhaseEnvelopeData:
         """The envelope at the present fractions."""
-        return PhaseEnvelopeData(self._envelope())
+        return PhaseEnvelopeData(self._envelope_table())
 
     def all_critical_points(self) -> list[CriticalState]:
         """The critical point of liquid and vapour, if there is one in the model's range."""
