@@ -1,7 +1,7 @@
 /* First and second derivatives of any quantity by any other.
  *
  * Each quantity becomes a dual number, and a derivative is then a ratio of Jacobians. In one phase
- * the variables are x = ln T and y = drho/rho. In the dome x is the liquid's ln T, and y is Q. SI
+ * the variables are x = ln T and y = drho/rho. In the dome x moves the tie line, and y is Q. SI
  * units per kilogram. A dual number of the first order has garbage for its second derivatives. */
 #ifndef FP_PROPERTIES_DERIVATIVES_H
 #define FP_PROPERTIES_DERIVATIVES_H
@@ -54,8 +54,8 @@ typedef struct {
 void fp_local_dual(const fp_local *phase, fp_quantity quantity, int order, fp_dual *out);
 
 /* Complete a dome from its phases, whose slopes are known to `order`. The caller has set Q,
- * in_equilibrium and each side's ln_T. Unless the phases are in equilibrium, it has set p and the
- * value of each side's h too. */
+ * in_equilibrium and each side's ln_T; x is the liquid's ln T. Unless the phases are in
+ * equilibrium, it has set p and the value of each side's h too. */
 void fp_dome_move(fp_dome *dome, const fp_local phase[2], int order);
 
 /* A quantity that has a value inside the dome. */

@@ -99,7 +99,9 @@ __attribute__((pure)) FP_OUTLINE int key_derivative_flags(frostprop_key key)
 {
     const int flags = fp_field_flags(key);
     return FP_DERIVATIVE | (flags & FP_FREE_ENERGY ? FP_ENTROPY : FP_THERMO) |
-           (fp_key_order(key) == 2 || flags & FP_NOT_IN_DOME ? FP_THIRD : 0);
+           (fp_key_order(key) == 2   ? FP_THIRD | FP_TWICE
+            : flags & FP_NOT_IN_DOME ? FP_THIRD
+                                     : 0);
 }
 
 static inline int fp_key_flags(frostprop_key key)

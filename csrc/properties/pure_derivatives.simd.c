@@ -1,11 +1,14 @@
 /* The derivatives of a pure or pseudo-pure fluid.
  *
  * They share a batch's evaluations of the equation. The near one, which is the batch's `thermo`,
- * is of each state itself, or of its liquid if it is in the dome. The far one is of the other
- * saturated phase. */
+ * is of each state itself. A first derivative in the dome needs no more than the slopes of the
+ * saturation curves, which are good to about 1e-10. For a second, the near evaluation is of the
+ * liquid, and a far one of the other saturated phase. */
 #include "equilibrium/curve_duals.h"
 #include "properties/transport.h"
 #include "properties/transport_duals.h"
+
+enum { BY_CURVES, BY_EQUATION };
 
 FP_INLINE fp_mask is_in_dome(fp_vec Q) { return fp_above(Q, 0.0) & fp_below(Q, 1.0); }
 FP_INLINE fp_mask is_saturated(fp_vec Q) { return fp_ge(Q, fp_splat(0.0)); }
@@ -35,17 +38,22 @@ void fp_states_open_for_derivatives(fp_states *states, int needs)
     fp_vec T[FP_BATCH], rho[FP_BATCH];
     batch->has_third = needs & FP_THIRD;
     batch->has_far = false;
+    fp_mask outside = fp_all_lanes(false);
     FP_EACH (v, batch->vectors) {
         const fp_mask in_dome = is_in_dome(batch->Q[v]);
+        outside |= fp_not(in_dome);
         T[v] = batch->T[v], rho[v] = batch->rho[v];
-        if (!fp_any(in_dome))
+        if (!(needs & FP_TWICE) || !fp_any(in_dome))
             continue;
         find_tie_lines(states->fluid, batch);
         T[v] = fp_select(in_dome, batch->line[v].T[FP_LIQUID], T[v]);
         rho[v] = fp_select(in_dome, batch->line[v].rho[FP_LIQUID], rho[v]);
     }
-    evaluate(states->fluid, batch, T, rho, (needs & FP_ENTROPY) == FP_ENTROPY, batch->thermo,
-             batch->third);
+    if (!(needs & FP_TWICE) && !fp_any(outside))
+        memset(batch->thermo, 0, (size_t)batch->vectors * sizeof *batch->thermo);
+    else
+        evaluate(states->fluid, batch, T, rho, (needs & FP_ENTROPY) == FP_ENTROPY, batch->thermo,
+                 batch->third);
 }
 
 FP_OUTLINE void evaluate_far(const fp_fluid *fluid, fp_solved *batch)
@@ -164,10 +172,10 @@ FP_INLINE void saturated_phase(const fp_states *states, fp_side side, fp_mask ne
     add_cold_slopes(&states->fluid->equation, states->saturated, phase);
 }
 
-FP_OUTLINE void find_dome(fp_states *states, int order)
+FP_OUTLINE void find_dome_by_equation(fp_states *states, int order)
 {
     const fp_fluid *fluid = states->fluid;
-    fp_dome *dome = &states->dome;
+    fp_dome *dome = states->dome + BY_EQUATION;
     if (!states->batch->has_far)
         evaluate_far(fluid, states->batch);
     const fp_mask dew = is_dew_point(states->Q);
@@ -180,7 +188,37 @@ FP_OUTLINE void find_dome(fp_states *states, int order)
     if (fluid->is_pseudo_pure)
         follow_curves(fluid, states->batch->line + states->place, dome);
     fp_dome_move(dome, phase, order);
-    states->dome_order = order;
+    states->dome_order[BY_EQUATION] = order;
+}
+
+/* To the first order. Its x is theta. */
+FP_OUTLINE void find_dome_by_curves(fp_states *states)
+{
+    const fp_fluid *fluid = states->fluid;
+    fp_dome *dome = states->dome + BY_CURVES;
+    const fp_vec T = fluid->has_glide ? fp_states_saturation(states)->T[FP_LIQUID] : states->T;
+    fp_saturation line, slope;
+    fp_saturation_at_theta(fluid, fp_theta(fluid, T), &line, &slope);
+    dome->Q = states->Q;
+    dome->R = fp_splat(fluid->equation.R);
+    dome->T_reducing = fp_splat(fluid->equation.T_reducing);
+    dome->v_reducing = fp_splat(1 / fluid->equation.rho_reducing);
+    dome->in_equilibrium = !fluid->is_pseudo_pure;
+#define SET(to, its_value, its_slope) ((to).value = (its_value), (to).x = (its_slope))
+    SET(dome->p, line.p, slope.p);
+    FP_UNROLL
+    for (int k = FP_LIQUID; k <= FP_VAPOUR; k++) {
+        struct fp_dome_side *side = dome->side + k;
+        const fp_vec v = fp_recip(line.rho[k]);
+        side->ln_T.x = slope.T[k] * fp_recip(line.T[k]);
+        side->drho.x = slope.rho[k] * v;
+        SET(side->T, line.T[k], slope.T[k]);
+        SET(side->v, v, -v * side->drho.x);
+        SET(side->h, line.h[k], slope.h[k]);
+        SET(side->s, line.s[k] + states->reference.s, slope.s[k]);
+    }
+#undef SET
+    states->dome_order[BY_CURVES] = 1;
 }
 
 /* Give a phase its viscosity and conductivity, and refuse the lanes that lack one. */
@@ -205,15 +243,31 @@ FP_OUTLINE void add_transport(fp_states *states, int needs, int order, fp_local 
     states->local_transport[is_deep] = needs | FP_NEEDS_VISCOSITY;
 }
 
-FP_OUTLINE void add_surface_tension(fp_states *states, int order, fp_vec *status)
+FP_OUTLINE void add_surface_tension(const fp_states *states, fp_dome *dome, int order,
+                                    fp_vec *status)
 {
     const fp_surface_tension *tension = states->pure->transport.surface_tension;
     fp_dual T = {0};
-    fp_dome_dual(&states->dome, FP_OF_T, order, &T);
-    states->dome.surface_tension = dual_number(NAN);
+    fp_dome_dual(dome, FP_OF_T, order, &T);
+    dome->surface_tension = dual_number(NAN);
     if (tension)
-        fp_tension_dual(tension, states->fluid->Tc, &T, &states->dome.surface_tension);
+        fp_tension_dual(tension, states->fluid->Tc, &T, &dome->surface_tension);
     fp_set_status(status, fp_all_lanes(!tension), FROSTPROP_NO_MODEL);
+}
+
+/* Of two phases together, from one of the two sources. */
+FP_INLINE fp_vec of_two_phases(fp_states *states, int source, const fp_derivative *d,
+                               const fp_local *own, fp_vec *status)
+{
+    if (states->dome_order[source] < d->order) {
+        if (source == BY_CURVES)
+            find_dome_by_curves(states);
+        else
+            find_dome_by_equation(states, d->order);
+    }
+    if (d->flags & FP_TRANSPORT && fp_derivative_names(d, FP_OF_SURFACE_TENSION))
+        add_surface_tension(states, states->dome + source, d->order, status);
+    return fp_derivative_in_dome(states->dome + source, own, d, states->two_phase_imposed);
 }
 
 fp_vec fp_derivative_output(fp_states *states, frostprop_key key, fp_vec *status)
@@ -230,19 +284,23 @@ fp_vec fp_derivative_output(fp_states *states, frostprop_key key, fp_vec *status
     if (own && needs)
         add_transport(states, needs, d.order, own, status);
     fp_vec value = some_alone ? fp_derivative_in_phase(own, &d) : fp_splat(NAN);
-    if (fp_any(together)) {
-        if (states->dome_order < d.order)
-            find_dome(states, d.order);
-        if (d.flags & FP_TRANSPORT && fp_derivative_names(&d, FP_OF_SURFACE_TENSION))
-            add_surface_tension(states, d.order, status);
-        const fp_vec in_dome =
-            fp_derivative_in_dome(&states->dome, some_follow ? own : NULL, &d, imposed);
-        value = fp_select(together, in_dome, value);
+    const fp_mask open = together & fp_not(fp_has_failed(*status));
+    if (fp_any(open)) {
+        /* Toward 0 K a liquid's slopes vanish, and the curves keep few of their digits. */
+        const fp_mask exact = d.order == 2 ? open
+                                           : open & fp_le(states->Q, fp_splat(0.0)) &
+                                                 fp_all_lanes(states->fluid->equation.blend);
+        const fp_local *phase = some_follow ? own : NULL;
+        if (fp_any(open & fp_not(exact)))
+            value = fp_select(open, of_two_phases(states, BY_CURVES, &d, phase, status), value);
+        if (fp_any(exact))
+            value = fp_select(exact, of_two_phases(states, BY_EQUATION, &d, phase, status), value);
         fp_set_status(status, together & fp_at_critical_point(states->fluid, states->T, states->p),
                       FROSTPROP_UNDEFINED);
         fp_refuse_in_dome(value, states->Q, imposed, status);
     }
     if (fp_key_form(key) == FP_VALUE)
-        fp_set_status(status, fp_not(fp_above(states->thermo->cv, 0.0)), FROSTPROP_UNSTABLE);
+        fp_set_status(status, fp_not(together | fp_above(states->thermo->cv, 0.0)),
+                      FROSTPROP_UNSTABLE);
     return fp_defined_value(key, value, states->rho);
 }

@@ -24,6 +24,7 @@ enum {
     FP_FREE_ENERGY = 8192,      /* its derivatives hold the entropy */
     FP_DERIVATIVE = 16384,      /* properties/derivatives.h gives it */
     FP_THIRD = 32768,           /* such a one needs the equation's third derivatives */
+    FP_TWICE = 65536,           /* and is a second derivative */
     FP_LOCAL = FP_THERMO | FP_NOT_IN_DOME
 };
 

@@ -44,10 +44,11 @@ typedef struct {
     bool has_saturation, has_expansion;
     fp_saturation line;
     fp_expansion expansion;
-    /* The state as one phase, from `thermo` and from the full series; and as two. */
-    int local_depth[2], local_transport[2], dome_order;
+    /* The state as one phase, from `thermo` and from the full series; and as two, from the
+     * saturation curves and from the equation. */
+    int local_depth[2], local_transport[2], dome_order[2];
     fp_local local[2];
-    fp_dome dome;
+    fp_dome dome[2];
 } fp_states;
 
 #define fp_states_open_for_derivatives FP_SIMD(fp_states_open_for_derivatives)
@@ -97,7 +98,8 @@ FP_INLINE void fp_states_open(fp_states *states, int place)
     states->saturated = fp_ge(states->Q, fp_splat(0.0));
     states->in_dome = fp_above(states->Q, 0.0) & fp_below(states->Q, 1.0);
     states->has_saturation = states->has_expansion = false;
-    states->local_depth[0] = states->local_depth[1] = states->dome_order = 0;
+    states->local_depth[0] = states->local_depth[1] = 0;
+    states->dome_order[0] = states->dome_order[1] = 0;
     states->local_transport[0] = states->local_transport[1] = 0;
 }
 
