@@ -5,8 +5,10 @@ Install it with ``pip install "frostprop[jax]"``. The kernel runs on the host, i
 
 from __future__ import annotations
 
+import atexit
+import os
 from collections.abc import Sequence
-from functools import partial
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -66,18 +68,40 @@ def _on_host(*inputs: Any, call: _slopes.Call, dtype: Any) -> NDArray[Any]:
     return result
 
 
-def _as_callback(*inputs: Any, call: _slopes.Call, dtype: Any) -> Any:
-    """What jit compiles. XLA's own buffers save the copies, and most of a short call's time."""
+@cache
+def _wait_at_exit(process: int) -> None:
+    """A callback that still runs when Python ends aborts the process. A device works in order."""
 
-    def in_place(context: Any, result: Any, *buffers: Any) -> None:
+    def wait() -> None:
+        if os.getpid() == process:  # a forked child has none of XLA's threads
+            jax.jit(lambda x: x + 1)(np.float32(0)).block_until_ready()
+
+    atexit.register(wait)
+
+
+def _lower_with_copies(context: Any, *operands: Any, **parameters: Any) -> Any:
+    """What jit compiles on any device.
+
+    jax.pure_callback would do, but for a deadlock. It turns its inputs into JAX's arrays again, and
+    for large ones that waits for a thread, while each of XLA's may be in a callback.
+    """
+    _wait_at_exit(os.getpid())
+    results, *_ = mlir.emit_python_callback(
+        context, lambda *inputs: (_on_host(*inputs, **parameters),), None, list(operands),
+        context.avals_in, context.avals_out, has_side_effect=False,
+    )  # fmt: skip
+    return results
+
+
+def _in_place(*inputs: Any, call: _slopes.Call, dtype: Any) -> Any:
+    """What jit compiles on a CPU: a callback that works in XLA's own buffers."""
+
+    def fill(context: Any, result: Any, *buffers: Any) -> None:
         call.fill(np.asarray(result), [np.asarray(each) for each in buffers])
 
+    _wait_at_exit(os.getpid())
     result = jax.ShapeDtypeStruct(_result_shape(inputs, call), dtype)
-    if not result.size:
-        return jnp.zeros(result.shape, dtype)
-    if buffer_callback is not None and jax.default_backend() == "cpu":
-        return buffer_callback(in_place, result)(*inputs)
-    return jax.pure_callback(partial(_on_host, call=call, dtype=dtype), result, *inputs)
+    return buffer_callback(fill, result)(*inputs) if result.size else jnp.zeros(result.shape, dtype)
 
 
 def _batched(inputs: Any, axes: Any, **parameters: Any) -> tuple[Any, int]:
@@ -103,7 +127,9 @@ def _with_tangents(inputs: Any, tangents: Any, call: _slopes.Call, dtype: Any) -
 
 _solve.def_impl(lambda *inputs, **parameters: jnp.asarray(_on_host(*inputs, **parameters)))
 _solve.def_abstract_eval(_result_type)
-mlir.register_lowering(_solve, mlir.lower_fun(_as_callback, multiple_results=False))
+mlir.register_lowering(_solve, _lower_with_copies)
+if buffer_callback is not None:
+    mlir.register_lowering(_solve, mlir.lower_fun(_in_place, multiple_results=False), "cpu")
 batching.primitive_batchers[_solve] = _batched
 ad.primitive_jvps[_solve] = _with_tangents
 

@@ -1,5 +1,9 @@
 """frostprop.jax gives exact derivatives under each of JAX's transformations."""
 
+import os
+import subprocess
+import sys
+
 import frostprop
 import numpy as np
 import pytest
@@ -40,6 +44,22 @@ def test_arrays_broadcast_and_keep_the_plain_bits():
     assert_array_equal(jax.jit(jax.vmap(table, (None, 0), 1))(T[:, 0], p), expected)
     assert jax.jit(table)(T[:0], p).shape == (0, 2, 2)
     assert PropsSI("Tcrit", fluid) == frostprop.PropsSI("Tcrit", "CO2")
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="it needs a process with one core")
+def test_a_large_array_needs_no_second_thread_and_may_outlast_the_program():
+    script = """
+import os
+os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+import jax, numpy as np
+from frostprop.jax import PropsSI
+density = jax.jit(lambda T: PropsSI("D", "T", T + 1, "P", 1e5, "CO2").min())
+T = np.linspace(300, 399, 500_000)
+print(float(density(T)))
+density(T), density(T)
+"""
+    printed = subprocess.check_output([sys.executable, "-c", script], timeout=120)
+    assert float(printed) == pytest.approx(frostprop.PropsSI("D", "T", 400, "P", 1e5, "CO2"))
 
 
 def test_float32_is_solved_in_double_precision():
