@@ -147,6 +147,9 @@ static void explain_output(const fp_plan *plan, const fp_state *state, frostprop
                rate->T_max, rate->rho_max);
     if (fp_key_quantity(key, 0) == FP_OF_MELTING_TEMPERATURE)
         fp_explain_melting(plan->model, text);
+    if (status == FROSTPROP_UNDEFINED && fp_key_order(key) == 2 && state->Q >= 0 &&
+        state->T > 0.999 * pure->fluid.Tc)
+        fp_say(text, "; very near the critical point, rounding hides how the phases move");
     if (status == FROSTPROP_UNDEFINED_IN_DOME) {
         fp_say(text, "; ask at Q = 0 or Q = 1 for either phase");
         fp_say_instead_in_dome(text, key);

@@ -8,6 +8,10 @@
 #include "properties/transport.h"
 #include "properties/transport_duals.h"
 
+/* The least 1 - T/Tc at which two phases have second derivatives. There they are good to 0.01 %,
+ * and at a thousandth of it they are mostly rounding. */
+#define NEAREST_FOR_SECOND 1e-8
+
 enum { BY_CURVES, BY_EQUATION };
 
 FP_INLINE fp_mask is_in_dome(fp_vec Q) { return fp_above(Q, 0.0) & fp_below(Q, 1.0); }
@@ -284,12 +288,17 @@ fp_vec fp_derivative_output(fp_states *states, frostprop_key key, fp_vec *status
     if (own && needs)
         add_transport(states, needs, d.order, own, status);
     fp_vec value = some_alone ? fp_derivative_in_phase(own, &d) : fp_splat(NAN);
+    if (d.order == 2)
+        fp_set_status(status,
+                      together & fp_above(states->T, (1 - NEAREST_FOR_SECOND) * states->fluid->Tc),
+                      FROSTPROP_UNDEFINED);
     const fp_mask open = together & fp_not(fp_has_failed(*status));
     if (fp_any(open)) {
+        const fp_blend *blend = states->fluid->equation.blend;
         /* Toward 0 K a liquid's slopes vanish, and the curves keep few of their digits. */
         const fp_mask exact = d.order == 2 ? open
                                            : open & fp_le(states->Q, fp_splat(0.0)) &
-                                                 fp_all_lanes(states->fluid->equation.blend);
+                                                 fp_below(states->T, blend ? blend->T[1] : 0);
         const fp_local *phase = some_follow ? own : NULL;
         if (fp_any(open & fp_not(exact)))
             value = fp_select(open, of_two_phases(states, BY_CURVES, &d, phase, status), value);

@@ -42,6 +42,14 @@ def test_numbers():
     assert message_of(compiled, 1.0, 100_000) == message_of(numbers, 1, 1e5)
 
 
+def test_outputs_of_two_phases():
+    def wet(Q):
+        keys = "void_fraction", "equilibrium_sound_speed", "melting_temperature", "d(Q)/d(H)|P"
+        return PropsSI(keys, "P", 1e6, "Q", Q, "Water")
+
+    assert_array_equal(njit(wet)(0.1), wet(0.1))
+
+
 def test_humid_air():
     def air(T, R):
         return HAPropsSI(("H", "B"), "T", T, "P", 1e5, "R", R)

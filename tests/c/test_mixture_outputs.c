@@ -34,7 +34,8 @@ static void add_keys(const char *prefix)
                 count++;
         }
     }
-    const char *derivatives[] = {"d(Gmolar)/d(T)|D", "d(d(P)/d(T)|D)/d(T)|D", "d(P)/d(T)|sigma"};
+    const char *derivatives[] = {"d(Gmolar)/d(T)|D", "d(d(P)/d(T)|D)/d(T)|D", "d(P)/d(T)|sigma",
+                                 "d(L)/d(P)|H"};
     for (size_t k = 0; k < COUNT(derivatives); k++) {
         snprintf(name, sizeof name, "%s%s", prefix, derivatives[k]);
         keys[count++] = key(name);

@@ -36,6 +36,17 @@ program test_module
     call expect(frostprop_constant(unset%fluid, critical, Tc), FROSTPROP_OK)
     call expect(nint(1000 * Tc), 258574)
 
+    ! IAPWS R14-08 has ice Ih melt at 260 K under 138.268 MPa.
+    block
+        type(frostprop_query) :: water
+        integer(frostprop_key) :: melting(1)
+        water = query
+        call expect(frostprop_find_fluid("Water", water%fluid), FROSTPROP_OK)
+        call expect(frostprop_find_key("melting_temperature", melting(1)), FROSTPROP_OK)
+        call expect(frostprop_state(water, T(1), 138.268d6, melting, found(:1, 1)), FROSTPROP_OK)
+        call expect(nint(1000 * found(1, 1)), 260000)
+    end block
+
     ! Normal hydrogen's triple point is at 13.957 K.
     call expect(frostprop_find_fluid("H2(ortho=2)", unset%fluid), FROSTPROP_BAD_ORTHO_FRACTION)
     call expect(frostprop_find_fluid("H2(ortho=0.75)", unset%fluid), FROSTPROP_OK)

@@ -34,8 +34,12 @@ static double constant(const frostprop_fluid *fluid, const char *name)
 
 static void list_keys(void)
 {
-    static const char *const derivatives[] = {"d(P)/d(T)|D", "d(d(Hmolar)/d(T)|P)/d(P)|S",
-                                              "d(C)/d(T)|P", "d(P)/d(T)|sigma",
+    static const char *const derivatives[] = {"d(P)/d(T)|D",
+                                              "d(d(Hmolar)/d(T)|P)/d(P)|S",
+                                              "d(C)/d(T)|P",
+                                              "d(Prandtl)/d(P)|H",
+                                              "d(Q)/d(H)|P",
+                                              "d(P)/d(T)|sigma",
                                               "d(d(D)/d(T)|sigma)/d(T)|sigma"};
     for (int k = 0; k < VARIABLES; k++)
         variables[k] = key(names[k]);

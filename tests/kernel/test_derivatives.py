@@ -174,6 +174,17 @@ def test_the_coldest_helium3_has_slopes_along_saturation():
     assert np.isfinite(PropsSI("d(d(D)/d(T)|Q)/d(T)|Q", "T", T, "Q", [0, 1], "Helium3")).all()
 
 
+@pytest.mark.parametrize("model", ["R32", "Water", "Helium"])
+def test_second_derivatives_end_before_rounding_takes_over_at_the_critical_point(model):
+    Tc, key = PropsSI("Tcrit", model), "d(d(P)/d(T)|Q)/d(T)|Q"
+    T = Tc * (1 - np.array([2.04e-8, 2e-8, 1.96e-8]))
+    slopes = PropsSI("d(P)/d(T)|Q", "T", T, "Q", 0.3, model)
+    wanted = (slopes[2] - slopes[0]) / (T[2] - T[0])
+    assert_allclose(PropsSI(key, "T", T[1], "Q", 0.3, model), wanted, rtol=1e-3)
+    with pytest.raises(StateError, match="rounding hides how the phases move"):
+        PropsSI(key, "T", Tc * (1 - 1e-10), "Q", 0.3, model)
+
+
 @pytest.mark.parametrize("model", ["R32", "IF97::Water", "R32[0.4]&R134a[0.6]"])
 def test_one_phase_has_a_constant_quality_that_cannot_be_held(model):
     state = Fluid(model).state(T=400, P=1e5)
