@@ -8,6 +8,27 @@
  * than the error of the tabulated edges. */
 #define FP_GUESS_EDGE_MARGIN 0.002
 
+/* The logarithm in a table's coordinates. A single state waits for two of them in turn, so it takes
+ * one that is good to 3e-8, and half as long: x = 2^k m, and ln m = 2 atanh((m - 1)/(m + 1)). */
+FP_INLINE fp_vec guess_log(fp_vec x)
+{
+#if FP_WIDTH == 1
+    if (FP_THIS_TARGET == FP_FUSED) {
+        typedef uint64_t bits
+            __attribute__((vector_size(16))); /* which stay in a vector register */
+        typedef double pair __attribute__((vector_size(16)));
+        const uint64_t one = 0x3ff0000000000000, root_half = 0x3fe6a09e667f3bcd;
+        const bits moved = (bits)(pair){x, x} + (one - root_half);
+        const double k = ((pair)(moved >> 52 | 0x4330000000000000))[0] - (0x1p52 + 1023);
+        const double m = ((pair)((moved & (UINT64_MAX >> 12)) + root_half))[0];
+        const double s = (m - 1) / (m + 1), z = s * s;
+        return (k * (1 / FP_LOG2_E) + 2 * s) +
+               s * z * (2.0 / 3 + z * (2.0 / 5) + z * z * (2.0 / 7));
+    }
+#endif
+    return fp_log(x);
+}
+
 /* The cell that holds a position; `position` becomes the place within it. */
 FP_INLINE fp_vec guess_cell(fp_vec *position, int cells)
 {
@@ -45,7 +66,8 @@ FP_INLINE void fp_guess_states(const fp_request *request, const fp_guess *table,
      * gas at constant T; an isochore is only clamped. `dilution` is its own ln rho less that on the
      * row, and is 0 within the table. */
     FP_EACH (v, vectors)
-        z[v] = fp_guess_z(table, variable1, input1[v]);
+        z[v] = variable1 == FP_S ? fp_guess_z(table, FP_S, input1[v])
+                                 : guess_log(input1[v] * table->per_unit);
     FP_EACH (v, vectors) {
         const fp_vec r = fp_guess_r(table, variable1, input1[v], z[v]);
         in_row[v] = fp_clamp(table->critical_row + r * table->rows_per_r, 0.0, table->rows);
@@ -81,7 +103,7 @@ FP_INLINE void fp_guess_states(const fp_request *request, const fp_guess *table,
     }
     /* The column, and so the cell. */
     FP_EACH (v, vectors)
-        distance[v] = fp_log(1.0 + distance[v]);
+        distance[v] = guess_log(1.0 + distance[v]);
     FP_EACH (v, vectors) {
         const fp_vec per_log = fp_select(upper[v], fp_splat(table->columns_per_log[1]),
                                          fp_splat(table->columns_per_log[0]));
