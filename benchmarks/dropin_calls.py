@@ -62,6 +62,7 @@ _METHODS = """
     spare.update_nogil(DmassT_INPUTS, 20.0, 350.0)
     spare.update_with_guesses(PT_INPUTS, 1e6, 270.0, guesses)
 """
+# Those that change the process act on krypton and xenon, which no other benchmark uses.
 _FUNCTIONS = """
     AbstractState("HEOS", "CO2")
     FluidsList()

@@ -86,6 +86,7 @@ def names():
     yield [dropin_calls.names_for(module) for module in (ours, theirs)]
     for module in (ours, theirs):
         module.set_config_bool(module.OVERWRITE_BINARY_INTERACTION, False)
+        module.set_reference_state("Krypton", "DEF")
 
 
 def best_times(statement, names):

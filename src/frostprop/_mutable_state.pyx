@@ -548,19 +548,16 @@ cdef class MutableState:
         """A property of a saturated phase: the equation's own, where CoolProp gives a rough fit."""
         cdef kernel.frostprop_query query = self.state.query
         cdef double quality = 0, number = 0, found = 0
-        cdef long of = checked_parameter(number_of(wanted))
-        cdef long at = checked_parameter(number_of(given))
+        cdef kernel.frostprop_key key = output_at(checked_parameter(number_of(wanted))).key
+        query.input1 = output_at(rules.FP_I_Q).key
+        query.input2 = output_at(checked_parameter(number_of(given))).key
+        query.extrapolate = False
         if (
-            is_resolved[of] and is_resolved[at] and self.state.has_fractions
-            and as_double(Q, &quality) and as_double(value, &number)
+            self.state.has_fractions and as_double(Q, &quality) and as_double(value, &number)
+            and not kernel.frostprop_state(&query, quality, number, 1, &key, &found)
         ):
-            query.input1, query.input2 = output_at(rules.FP_I_Q).key, output_at(at).key
-            query.extrapolate = False
-            if not kernel.frostprop_state(&query, quality, number, 1, &output_at(of).key, &found):
-                return found
-        answer = self._on_saturation(wanted, Q, given, value)
-        output_at(of), output_at(at)
-        return answer
+            return found
+        return self._on_saturation(wanted, Q, given, value)
 
     def first_partial_deriv(self, of, by, held, /):
         """d(of)/d(by) at constant `held`. In the dome it is that of both phases together."""

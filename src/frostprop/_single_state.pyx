@@ -7,7 +7,7 @@ from cpython.object cimport PyObject, PyTypeObject
 from libc.string cimport memcpy, memset
 
 from frostprop._arrays cimport as_double
-from frostprop._names cimport Model, fluid_keys, key_of, model_of
+from frostprop._names cimport Model, fluid_keys, key_of, model_of, place_of
 
 from functools import wraps
 
@@ -107,7 +107,10 @@ cdef SolvedStates solved_at_once(type kind, object fluid, dict inputs):
 
 cdef inline bint is_plain_key(object name) except -1:
     """Whether it was a key in an earlier call, and imposes no phase."""
-    return type(name) is str and name in fluid_keys.known and "|" not in <str>name
+    return (
+        (fluid_keys.recent_name[place_of(name)] == <PyObject *>name or name in fluid_keys.known)
+        and "|" not in <str>name
+    )
 
 
 def opens_by_name(method):

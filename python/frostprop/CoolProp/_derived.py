@@ -16,7 +16,7 @@ _IDEAL_CURVES = {
     "Joule-Thomson": ("d(Z)/d(T)|P", 0.0),
     "Joule-Inversion": ("d(Z)/d(T)|D", 0.0),
 }
-_DENSITIES, _TEMPERATURES, _HALVINGS = 400, 60, 50
+_DENSITIES, _TEMPERATURES, _HALVINGS, _SECANTS = 400, 60, 8, 4
 
 
 def ideal_curve(model: _core.Model, name: str) -> tuple[list[float], list[float]]:
@@ -32,20 +32,25 @@ def ideal_curve(model: _core.Model, name: str) -> tuple[list[float], list[float]
         found = _core.PropsSI(
             [key, "Q"], "T", T, "D", rho, model, errors="ignore", extrapolate=True
         )
-        return np.where(found[..., 1] < 0, np.sign(found[..., 0] - target), np.nan)
+        return np.where(found[..., 1] < 0, found[..., 0] - target, np.nan)
 
     rho = rho_reducing * np.linspace(1e-3, 4, _DENSITIES)
     grid = np.geomspace(10 * T_max, T_min, _TEMPERATURES)
-    signs = miss(grid, rho[:, None])
+    signs = np.sign(miss(grid, rho[:, None]))
     crosses = signs[:, :-1] * signs[:, 1:] < 0
     has_one, place = crosses.any(axis=1), crosses.argmax(axis=1)  # the warmest crossing
     rho, warm, cold = rho[has_one], grid[place[has_one]], grid[place[has_one] + 1]
-    warm_sign = miss(warm, rho)
-    for _ in range(_HALVINGS):
-        middle = (warm + cold) / 2
-        is_warm = miss(middle, rho) == warm_sign
-        warm, cold = np.where(is_warm, middle, warm), np.where(is_warm, cold, middle)
-    return warm.tolist(), _core.PropsSI("P", "T", warm, "D", rho, model, extrapolate=True).tolist()
+    at_warm, at_cold = miss(warm, rho), miss(cold, rho)
+    # Once the bracket is short, each step of regula falsi gains three digits or more.
+    for step in range(_HALVINGS + _SECANTS):
+        share = 0.5 if step < _HALVINGS else at_warm / (at_warm - at_cold)
+        T = warm + np.nan_to_num(share, nan=0.5) * (cold - warm)
+        found = miss(T, rho)
+        is_warm = np.sign(found) == np.sign(at_warm)
+        warm, at_warm = np.where(is_warm, T, warm), np.where(is_warm, found, at_warm)
+        cold, at_cold = np.where(is_warm, cold, T), np.where(is_warm, at_cold, found)
+    T = np.where(np.abs(at_cold) < np.abs(at_warm), cold, warm)
+    return T.tolist(), _core.PropsSI("P", "T", T, "D", rho, model, extrapolate=True).tolist()
 
 
 def excess(model: _core.Model, T: float, p: float, rhomolar: float, key: str) -> float:
