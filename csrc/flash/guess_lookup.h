@@ -46,13 +46,14 @@ FP_INLINE void guess_cubics(const fp_rows *rows, fp_vec t, fp_vec pair[2])
         pair[k] = c[k] + t * (c[2 + k] + t * (c[4 + k] + t * c[6 + k]));
 }
 
-/* Guess T [K] and rho [kg/m3] for a batch. `near_dome` gets the lanes that may be in the dome. Deep
- * inside it only T is worth using, and that only if the first input is D or S.
+/* Guess T [K] and rho [kg/m3] for a batch. `near_dome` gets the lanes that are in the dome, or
+ * within `margin` of it. Deep inside it only T is worth using, and that only if the first input is
+ * D or S.
  *
  * Each loop is one step for all vectors of the batch, so that the processor can overlap them. */
-FP_INLINE void fp_guess_states(const fp_request *request, const fp_guess *table, int vectors,
-                               const fp_vec *input1, const fp_vec *input2, fp_vec *T, fp_vec *rho,
-                               fp_mask *near_dome)
+FP_INLINE void fp_guess_with_margin(const fp_request *request, const fp_guess *table, double margin,
+                                    int vectors, const fp_vec *input1, const fp_vec *input2,
+                                    fp_vec *T, fp_vec *rho, fp_mask *near_dome)
 {
     const double R = request->fluid->equation.R;
     const fp_variable variable1 = request->variable1, variable2 = request->variable2;
@@ -97,9 +98,8 @@ FP_INLINE void fp_guess_states(const fp_request *request, const fp_guess *table,
         upper[v] = fp_gt(above, below) | fp_below(dilution[v], 0.0);
         /* A state inside the dome is held near the edge, where ln(1 + distance) is defined. */
         distance[v] = fp_max(fp_select(upper[v], above, below), fp_splat(-0.01));
-        near_dome[v] = variable1 == FP_P
-                           ? fp_below(distance[v], FP_GUESS_EDGE_MARGIN) & fp_below(z[v], 0.0)
-                           : fp_below(above, FP_GUESS_EDGE_MARGIN);
+        near_dome[v] = variable1 == FP_P ? fp_below(distance[v], margin) & fp_below(z[v], 0.0)
+                                         : fp_below(above, margin);
     }
     /* The column, and so the cell. */
     FP_EACH (v, vectors)
@@ -135,6 +135,15 @@ FP_INLINE void fp_guess_states(const fp_request *request, const fp_guess *table,
                  : variable2 == FP_D ? input2[v]
                                      : fp_exp(logs[v][1] + dilution[v]);
     }
+}
+
+/* The same, where `near_dome` must get every lane that may be in the dome. */
+FP_INLINE void fp_guess_states(const fp_request *request, const fp_guess *table, int vectors,
+                               const fp_vec *input1, const fp_vec *input2, fp_vec *T, fp_vec *rho,
+                               fp_mask *near_dome)
+{
+    fp_guess_with_margin(request, table, FP_GUESS_EDGE_MARGIN, vectors, input1, input2, T, rho,
+                         near_dome);
 }
 
 #endif

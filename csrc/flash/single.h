@@ -98,7 +98,12 @@ FP_INLINE bool single_pair(const fp_request *any, fp_variable variable1, fp_vari
     if (fp_pair_is(request, FP_P, FP_T))
         fp_eos_isotherm(&request->fluid->equation, 1, &input2, &isotherm);
     fp_mask near_dome;
-    fp_guess_states(request, table, 1, &input1, &input2, &state->T, &state->rho, &near_dome);
+    /* On an isochore or an isentrope, much of the liquid lies within the usual margin. It is spared
+     * its tie line: a state of the dome that is missed so has no stable root, and is left to the
+     * block. */
+    const double margin = variable1 == FP_P ? FP_GUESS_EDGE_MARGIN : 0;
+    fp_guess_with_margin(request, table, margin, 1, &input1, &input2, &state->T, &state->rho,
+                         &near_dome);
     if (near_dome && single_in_dome(request, input1, input2, state) == SINGLE_INSIDE)
         return true;
     return fp_pair_is(request, FP_P, FP_T) ? single_PT(request, &isotherm, state)
