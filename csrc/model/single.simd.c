@@ -92,8 +92,8 @@ static bool solve(const fp_plan *plan, const double *inputs, double *values)
     return true;
 }
 
-static bool read(const frostprop_query *query, const double *solved, void *memo, frostprop_key key,
-                 double *value)
+static bool read_with_memo(const frostprop_query *query, const double *solved, void *memo,
+                           frostprop_key key, double *value)
 {
     const int needs = fp_key_flags(key);
     reader *r = (reader *)memo + reader_for(needs);
@@ -119,7 +119,8 @@ static void series(const fp_equation *equation, double T, double rho, bool ideal
     (ideal ? fp_eos_ideal_series : fp_eos_residual_series)(equation, &T, &rho, (fp_jet *)jet);
 }
 
-FP_DEFINE_FOR_TARGET(fp_single, fp_singles, {solve, read, READERS * sizeof(reader), series});
+FP_DEFINE_FOR_TARGET(fp_single, fp_singles,
+                     {solve, read_with_memo, READERS * sizeof(reader), series});
 #else
 FP_DEFINE_FOR_TARGET(fp_single, fp_singles, {0});
 #endif

@@ -11,21 +11,24 @@ import xarray as xr
 from frostprop import Fluid, Mixture, PropsSI, State, StateError, StateWarning, _core
 
 KEYS = ["H", "C", "S", "L", "d(D)/d(P)|H", "V", "A", "PIP", "Hmolar", "d(d(P)/d(D)|T)/d(T)|D", "G"]
+KEYS += ["d(L)/d(P)|Q", "d(H)/d(P)|sigma", "d(V)/d(T)|P", "equilibrium_sound_speed", "d(G)/d(P)|H"]
 
 
-def test_a_read_does_not_depend_on_the_reads_before_it():
+@pytest.mark.parametrize("second", [{"T": (310.0, 400.0)}, {"Q": (0.0, 0.3, 1.0)}], ids=str)
+def test_a_read_does_not_depend_on_the_reads_before_it(second):
     fluids = [Fluid("R32"), Fluid("R32", reference="ASHRAE"), Fluid("CO2"), Fluid("Air")]
-    states = [(fluid, T) for T in (310.0, 400.0) for fluid in fluids]
+    [(name, values)] = second.items()
+    states = [(fluid, value) for value in values for fluid in fluids]
     wanted = {
-        (k, key): PropsSI(key, "T", T, "P", 3e6, fluid)
-        for k, (fluid, T) in enumerate(states)
+        (k, key): PropsSI(key, name, value, "P", 3e6, fluid, errors="ignore")
+        for k, (fluid, value) in enumerate(states)
         for key in KEYS
     }
-    solved = [fluid.state(T=T, P=3e6) for fluid, T in states]
+    solved = [fluid.state(P=3e6, errors="ignore", **{name: value}) for fluid, value in states]
     reads = list(wanted)
     shuffled = [reads[k] for k in np.random.default_rng(0).permutation(len(reads))]
     for k, key in (*reads, *reversed(reads), *shuffled):
-        assert solved[k][key] == wanted[k, key], key
+        assert repr(solved[k][key]) == repr(wanted[k, key]), key
 
 
 def test_an_imposed_dome_is_not_taken_for_the_phase_that_was_read_before():
