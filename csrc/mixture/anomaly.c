@@ -103,11 +103,29 @@ static const anomaly *anomaly_of(const fp_mixture *mixture)
     return fp_once_put(&mixture->cache, FP_ANOMALY_SLOT, found);
 }
 
+/* Whether the inputs are too warm or too thin for any liquid of the survey. */
+static bool is_no_liquid(const fp_mixture_request *request, double first, double second)
+{
+    const fp_system *system = &request->mixture->system;
+    const double *z = request->mixture->z;
+    const double v_reducing = fp_reducing_value(system, FP_V_REDUCING, z);
+    if (request->variable[0] == FP_P)
+        return second * v_reducing < 1.5;
+    if (!(second < 1.1 * fp_reducing_value(system, FP_T_REDUCING, z)))
+        return true;
+    fp_alpha ideal;
+    fp_ideal_mixture(system, z, &second, true, &ideal);
+    return first > system->R * (ideal.t - ideal.a + log(v_reducing * system->components));
+}
+
 bool fp_needs_scan(const fp_mixture_request *request, double first, double second)
 {
     const fp_mixture *mixture = request->mixture;
     if (request->variable[0] == FP_T)
         return true;
+    /* The survey costs as much as a table, which a single state should be spared. */
+    if (request->is_single && water_in(mixture) < 0 && is_no_liquid(request, first, second))
+        return false;
     const anomaly *found = anomaly_of(mixture);
     if (!found)
         return true;
