@@ -108,6 +108,15 @@ static bool passes_cusp(const fp_problem *problem, const fp_line_point *point)
     return false;
 }
 
+/* A bound on that wiggle, in the units of miss_of. It is some five times that of R472A. */
+static double wiggle_of(const fp_problem *problem, int variable)
+{
+    double sum = 0;
+    for (int i = 0; i < problem->system->components; i++)
+        sum += problem->system->component[i].pure->fluid.equation.non_analytic ? problem->z[i] : 0;
+    return sum * (variable == FP_T ? 2e-4 : variable == FP_P ? 1e-3 : 4e-3);
+}
+
 static int scan_line(const fp_problem *problem, const fp_targets *targets, const fp_line *line,
                      fp_mixture_roots *roots)
 {
@@ -123,10 +132,13 @@ static int scan_line(const fp_problem *problem, const fp_targets *targets, const
         fp_scan_add(&scan, distance[k], miss[k] = miss_at(problem, targets, line, k));
 #define SAMPLE(x)                                                                                  \
     fp_scan_add(&scan, x, miss_at(problem, targets, line, place_at(line, distance, x)))
+    const double wiggle = wiggle_of(problem, targets->variable[0]);
     for (int k = 0; k < last; k++)
-        if (fabs(miss[k]) + fabs(miss[k + 1]) < 2e-2 && passes_cusp(problem, line->point + k))
-            for (int part = 1; part < 16 && scan.count < FP_MOST_TRACED + 40; part++)
-                SAMPLE(distance[k] + part * (distance[k + 1] - distance[k]) / 16);
+        if (fabs(miss[k] + miss[k + 1]) < fabs(miss[k] - miss[k + 1]) + 2 * wiggle &&
+            passes_cusp(problem, line->point + k))
+            for (double x = distance[k] + 0.04;
+                 x < distance[k + 1] - 0.01 && scan.count < FP_MOST_TRACED + 40; x += 0.04)
+                SAMPLE(x);
     /* Where the line is flat and near its target, it may turn twice between two samples. */
     for (int k = 0;
          k < scan.count - 1 && scan.count < FP_MOST_TRACED + 80 && targets->variable[0] > FP_P;) {
