@@ -169,11 +169,11 @@ static int scan_line(const fp_problem *problem, const fp_targets *targets, const
          * They give none that are this near to the critical point. */
         const double separation =
             fp_split_separation(problem->system, problem->z, &phases.split, 1);
-        const bool is_off = separation < 0.1 && fabs(miss_of(problem, targets, &phases)) > 3e-11;
-        if (is_off && !problem->has_non_analytic &&
+        const double off = fabs(miss_of(problem, targets, &phases)) / 3e-11;
+        if (off > problem->roughness && !problem->has_non_analytic &&
             sqrt(separation) < fp_rounding_distance(problem))
             continue;
-        if (is_off && fp_polish(problem, targets, &phases) > 2e-10 * problem->roughness)
+        if (off > 1 && fp_polish(problem, targets, &phases) > 2e-10 * problem->roughness)
             rough = phases;
         else
             status = add_root(problem, targets, &phases, roots);
