@@ -258,5 +258,5 @@ int fp_flash_TP(const fp_problem *problem, double T, double p, fp_phases *phases
             return status;
         }
     }
-    return FROSTPROP_UNSTABLE;
+    return phases->count == FP_MOST_PHASES ? FROSTPROP_TOO_MANY_PHASES : FROSTPROP_UNSTABLE;
 }

@@ -68,7 +68,8 @@ static double miss_at(const fp_problem *problem, const fp_targets *targets, cons
 }
 
 /* Why a whole line misses the target. It comes nearest at one of its ends, or in between. */
-static int cause_of_miss(const fp_targets *targets, const fp_line *line, const fp_scan *scan)
+static int cause_of_miss(const fp_problem *problem, const fp_targets *targets, const fp_line *line,
+                         const fp_scan *scan)
 {
     int nearest = 0;
     for (int k = 1; k < scan->count; k++)
@@ -76,6 +77,10 @@ static int cause_of_miss(const fp_targets *targets, const fp_line *line, const f
     const bool is_cold = nearest == 0, is_at_end = is_cold || nearest == scan->count - 1;
     const int variable = targets->variable[0];
     if (is_at_end && line->end[!is_cold] == FP_LOSES_A_PHASE)
+        return FROSTPROP_SECOND_LIQUID;
+    /* A metastable line may turn back shortly before it ends. */
+    if (variable <= FP_P && scan->sample[nearest].f > 0 && line->end[0] == FP_LOSES_A_PHASE &&
+        !problem->has_light_gas)
         return FROSTPROP_SECOND_LIQUID;
     if (is_at_end && line->end[!is_cold] == FP_LEAVES_RANGE) {
         const double *at = line->point[is_cold ? 0 : line->count - 1].at;
@@ -159,7 +164,7 @@ static int scan_line(const fp_problem *problem, const fp_targets *targets, const
 #undef SAMPLE
     double x[FP_MOST_MIXTURE_ROOTS];
     const int found = fp_scan_roots(&scan, FP_MOST_MIXTURE_ROOTS, x);
-    int status = cause_of_miss(targets, line, &scan);
+    int status = cause_of_miss(problem, targets, line, &scan);
     fp_phases rough = {.count = 0}; /* a near miss, which counts only if nothing hits */
     for (int k = 0; k < found; k++) {
         fp_phases phases;

@@ -84,3 +84,15 @@ def test_a_feed_that_has_no_density_as_one_phase():
     heavy = {"Propane": 0.0187, "n-Butane": 0.0027, "n-Pentane": 0.0535, "n-Hexane": 0.0725}
     gas = Mixture({"Nitrogen": 0.5384, "CO2": 0.2433, "Ethane": 0.0709} | heavy)
     assert 0 < PropsSI("Q", "T", 230.07, "P", 3.79e6, gas) < 1
+
+
+@pytest.mark.parametrize(
+    ("name", "inputs", "cause"),
+    [
+        ("HighCO2.mix", ("T", 106.8929, "Qmass", 0.7355), "second liquid"),
+        ("Amarillo.mix", ("T", 90.5213, "P", 1.029e9), "more than three liquids"),
+    ],
+)
+def test_a_cold_gas_is_refused_for_its_liquids(name, inputs, cause):
+    with pytest.raises(StateError, match=cause):
+        PropsSI("D", *inputs, name)
