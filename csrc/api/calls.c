@@ -7,7 +7,13 @@
 #include "model/registry.h"
 #include "model/single.h"
 
-void fp_use_stages(int stages) { fp_plan_use_stages((fp_stages)stages); }
+static bool tests_one_stage; /* a single state then has no way of its own */
+
+void fp_use_stages(int stages)
+{
+    __atomic_store_n(&tests_one_stage, stages != FP_ALL_STAGES, __ATOMIC_RELAXED);
+    fp_plan_use_stages((fp_stages)stages);
+}
 
 int fp_plan_of_query(fp_plan *plan, const frostprop_query *query, int inputs, size_t count,
                      const frostprop_key *outputs)
@@ -30,14 +36,20 @@ static inline int run(const fp_plan *plan, const fp_arrays *arrays)
     return fp_run(one_lane ? fp_single_target() : fp_array_target(), plan, arrays);
 }
 
+static inline bool is_pure(const frostprop_query *query)
+{
+    return query && fp_is_model(query->fluid) && query->fluid->kind == &fp_pure_kind;
+}
+
 static int solve_state(const frostprop_query *query, double input1, double input2, size_t count,
                        const frostprop_key *outputs, double *values)
 {
+    if (is_pure(query) && outputs && values &&
+        !__atomic_load_n(&tests_one_stage, __ATOMIC_RELAXED) &&
+        fp_singles[fp_single_target()]->solve(query, input1, input2, count, outputs, values))
+        return FROSTPROP_OK;
     fp_plan plan;
     const int status = fp_plan_of_query(&plan, query, 2, count, outputs);
-    if (!status && values && plan.model->kind == &fp_pure_kind &&
-        fp_singles[fp_single_target()]->solve(&plan, (double[]){input1, input2}, values))
-        return FROSTPROP_OK;
     for (size_t k = 0; status && values && k < count; k++)
         values[k] = NAN;
     const fp_column columns[] = {{&input1, 0}, {&input2, 0}};
@@ -221,8 +233,7 @@ size_t fp_memo_size(void) { return fp_singles[fp_single_target()]->memo_size; }
 static int read_state(const frostprop_query *query, const double *solved, void *memo,
                       frostprop_key key, double *value)
 {
-    const bool is_output = fp_is_key(key) && !fp_key_phase(key) && !fp_key_root(key);
-    if (memo && is_output && fp_is_model(query->fluid) && query->fluid->kind == &fp_pure_kind &&
+    if (memo && is_pure(query) &&
         fp_singles[fp_single_target()]->read(query, solved, memo, key, value))
         return FROSTPROP_OK;
     return read_states(query, 1, solved, NULL, true, 1, &key, value, NULL);

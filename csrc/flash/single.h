@@ -79,11 +79,11 @@ FP_INLINE bool single_one_phase(const fp_request *request, double input1, double
 }
 
 /* The pair's variables are constants here, so each pair is compiled to code of its own. */
-FP_INLINE bool single_pair(const fp_request *any, fp_variable variable1, fp_variable variable2,
-                           const fp_guess *table, double input1, double input2, fp_state *state)
+FP_INLINE bool single_pair(const fp_fluid *fluid, const fp_bounds *bounds, fp_variable variable1,
+                           fp_variable variable2, double input1, double input2, fp_state *state)
 {
-    const fp_request pair = {.fluid = any->fluid,
-                             .bounds = any->bounds,
+    const fp_request pair = {.fluid = fluid,
+                             .bounds = bounds,
                              .variable1 = variable1,
                              .variable2 = variable2},
                      *request = &pair;
@@ -92,7 +92,8 @@ FP_INLINE bool single_pair(const fp_request *any, fp_variable variable1, fp_vari
         return single_in_dome(request, input1, input2, state) == SINGLE_INSIDE;
     if (fp_pair_is(request, FP_T, FP_D))
         return single_TD(request, state);
-    if (fp_may_be_ambiguous(request, input1, input2))
+    const fp_guess *table = fp_guess_of(request);
+    if (!table || fp_may_be_ambiguous(request, input1, input2))
         return false;
     fp_isotherm isotherm;
     if (fp_pair_is(request, FP_P, FP_T))
@@ -110,18 +111,18 @@ FP_INLINE bool single_pair(const fp_request *any, fp_variable variable1, fp_vari
                                            : single_one_phase(request, input1, input2, state);
 }
 
-/* Returns whether it has solved the state. `table` is as for fp_flash_block. */
-FP_INLINE bool fp_flash_single(const fp_request *request, const fp_guess *table, double input1,
-                               double input2, fp_state *state)
+/* Returns whether it has solved the state. The variables are in the order of fp_request. */
+FP_INLINE bool fp_flash_single(const fp_fluid *fluid, fp_variable variable1, fp_variable variable2,
+                               double input1, double input2, fp_state *state)
 {
-    const fp_blend *blend = request->fluid->equation.blend;
-    if (request->options.phase || request->options.stages != FP_ALL_STAGES ||
-        (blend && blend->helium3)) /* whose coldest liquid needs a step of its own */
+    const fp_bounds *bounds = fp_bounds_of(fluid);
+    const fp_blend *blend = fluid->equation.blend;
+    if (!bounds || (blend && blend->helium3)) /* whose coldest liquid needs a step of its own */
         return false;
-    switch (FP_VARIABLES * request->variable1 + request->variable2) {
+    switch (FP_VARIABLES * variable1 + variable2) {
 #define PAIR(first, second)                                                                        \
     case FP_VARIABLES *FP_##first + FP_##second:                                                   \
-        return single_pair(request, FP_##first, FP_##second, table, input1, input2, state)
+        return single_pair(fluid, bounds, FP_##first, FP_##second, input1, input2, state)
         PAIR(T, D);
         PAIR(T, Q);
         PAIR(P, T);

@@ -1,15 +1,16 @@
 /* The short way for one state of a pure or pseudo-pure fluid.
  *
  * The first two functions return false for a state or an output that they cannot give at once. The
- * caller then runs the plan, which alone gives statuses. */
+ * caller then makes a plan, which alone gives statuses. */
 #ifndef FP_MODEL_SINGLE_H
 #define FP_MODEL_SINGLE_H
 
 #include "model/model.h"
 
 typedef struct {
-    /* Solve a state, whose inputs are in the caller's order, and write the plan's outputs. */
-    bool (*solve)(const fp_plan *plan, const double *inputs, double *values);
+    /* frostprop_state, without a plan, for inputs that impose no phase and choose no root. */
+    bool (*solve)(const frostprop_query *query, double input1, double input2, size_t count,
+                  const frostprop_key *outputs, double *values);
 
     /* One output of a solved state. `memo` keeps what has been worked out about the last state that
      * it was used for, so that further outputs of that state cost little. It starts as `memo_size`

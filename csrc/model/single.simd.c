@@ -49,14 +49,40 @@ FP_OUTLINE bool read_output(reader *r, frostprop_key key, double *value)
     return !fp_has_failed(status) && isfinite(by_mass);
 }
 
-/* Write an output that needs no work: an input, or a member of the state. */
-FP_INLINE bool copy_output(const fp_plan *plan, const double *inputs, const fp_state *state,
-                           frostprop_key key, double *value)
+/* Whether a reader can give a key. */
+FP_INLINE bool is_readable(frostprop_key key)
 {
-    const fp_column columns[FP_MOST_INPUTS] = {{inputs, 0}, {inputs + 1, 0}};
-    const fp_column *echo = fp_plan_echo(plan, &(fp_arrays){.column = columns}, key);
-    if (echo)
-        return *value = *echo->data, true;
+    return fp_is_key(key) && !fp_key_phase(key) && !fp_key_root(key) &&
+           !(fp_key_flags(key) & (FP_CONSTANT | FP_OF_PHASES));
+}
+
+/* One of the flash's variables, as the caller gave it. */
+typedef struct {
+    frostprop_key key;
+    double value;
+} input;
+
+FP_INLINE fp_variable variable_of(input given) { return (fp_variable)(given.key & ~FP_MOLAR); }
+
+/* By mass, and on the model's own reference state. */
+FP_INLINE double own_value(const subject *of, input given)
+{
+    const fp_variable variable = variable_of(given);
+    if (given.key & FP_MOLAR)
+        given.value *= 1 / fp_molar_factor(of->model, given.key);
+    return variable == FP_S                       ? given.value - of->reference.s
+           : variable == FP_H || variable == FP_U ? given.value - of->reference.h
+                                                  : given.value;
+}
+
+/* Write an output that needs no work: an input, as fp_plan_echo has it, or a member of the state.
+ */
+FP_INLINE bool copy_output(const input given[2], const fp_state *state, frostprop_key key,
+                           double *value)
+{
+    for (int k = 0; k < 2; k++)
+        if (key == given[k].key && key != FP_OF_Q)
+            return *value = given[k].value, true;
 #define COPY_IF_MEMBER(name, variable)                                                             \
     if (key == variable)                                                                           \
         return *value = state->name, true;
@@ -65,40 +91,57 @@ FP_INLINE bool copy_output(const fp_plan *plan, const double *inputs, const fp_s
     return false;
 }
 
-FP_INLINE double plan_input(const fp_plan_input *input, const double *inputs)
+/* Write all the outputs. */
+FP_OUTLINE bool compute(reader *r, const input given[2], size_t count, const frostprop_key *outputs,
+                        double *values)
 {
-    return inputs[input->column] * input->scale - input->offset;
+    int needs = 0;
+    for (size_t k = 0; k < count; k++) {
+        if (!is_readable(outputs[k]))
+            return false;
+        needs |= fp_key_flags(outputs[k]);
+    }
+    open_reader(r, needs);
+    for (size_t k = 0; k < count; k++)
+        if (!copy_output(given, &r->of.state, outputs[k], values + k) &&
+            !read_output(r, outputs[k], values + k))
+            return false;
+    return true;
 }
 
-static bool solve(const fp_plan *plan, const double *inputs, double *values)
+static bool solve(const frostprop_query *query, double input1, double input2, size_t count,
+                  const frostprop_key *outputs, double *values)
 {
-    reader r;
-    if (plan->needs & (FP_CONSTANT | FP_OF_PHASES) ||
-        !fp_flash_single(&plan->request, plan->table, plan_input(plan->input, inputs),
-                         plan_input(plan->input + 1, inputs), &r.of.state))
-        return false;
-    r.of.model = NULL;
-    for (size_t k = 0; k < plan->outputs; k++) {
-        if (copy_output(plan, inputs, &r.of.state, plan->output[k], values + k))
-            continue;
-        if (!r.of.model) {
-            r.of.model = plan->model;
-            r.of.reference = plan->reference;
-            open_reader(&r, plan->needs);
-        }
-        if (!read_output(&r, plan->output[k], values + k))
+    input given[2] = {{query->input1, input1}, {query->input2, input2}};
+    for (int k = 0; k < 2; k++)
+        if ((uint64_t)(given[k].key & ~FP_MOLAR) >= FP_VARIABLES)
             return false;
+    if (!plan_is_in_order((fp_quantity)variable_of(given[0]), (fp_quantity)variable_of(given[1]))) {
+        const input first = given[1];
+        given[1] = given[0];
+        given[0] = first;
     }
+    reader r;
+    r.of.model = query->fluid;
+    r.of.reference = (fp_reference_state){query->enthalpy_offset, query->entropy_offset};
+    if (!isfinite(r.of.reference.h + r.of.reference.s) ||
+        !fp_flash_single(&((const fp_pure_fluid *)query->fluid->data)->fluid, variable_of(given[0]),
+                         variable_of(given[1]), own_value(&r.of, given[0]),
+                         own_value(&r.of, given[1]), &r.of.state))
+        return false;
+    for (size_t k = 0; k < count; k++)
+        if (!copy_output(given, &r.of.state, outputs[k], values + k))
+            return compute(&r, given, count, outputs, values);
     return true;
 }
 
 static bool read_with_memo(const frostprop_query *query, const double *solved, void *memo,
                            frostprop_key key, double *value)
 {
+    if (!is_readable(key) || isnan(solved[0]))
+        return false;
     const int needs = fp_key_flags(key);
     reader *r = (reader *)memo + reader_for(needs);
-    if (needs & (FP_CONSTANT | FP_OF_PHASES) || isnan(solved[0]))
-        return false;
     if (r->of.model != query->fluid || memcmp(&r->of.state, solved, sizeof(fp_state)) ||
         r->of.reference.h != query->enthalpy_offset || r->of.reference.s != query->entropy_offset) {
         r->of.model = query->fluid;
