@@ -105,7 +105,7 @@ def _one_where(is_wanted: Callable[[Any], Any], values: Any) -> Any:
 
 
 def _output(key: str, meaning: str) -> Any:
-    return property(itemgetter(key), doc=f"{meaning}: the key ``{key}``.")
+    return property(itemgetter(key), doc=f"{meaning}. Its key is ``{key}``.")
 
 
 class State(SolvedStates):

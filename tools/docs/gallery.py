@@ -64,7 +64,7 @@ def air_source_heat_pump(ax: Axes, example: Any) -> None:
 
 @_drawing
 def co2_cycle_optimum(ax: Axes, example: Any) -> None:
-    high, middle = (np.linspace(*bounds, 80) for bounds in example.BOUNDS)
+    high, middle = (np.linspace(low, top, 80) for low, top in example.BOUNDS)
     cop = example.cop(frostprop.PropsSI, high, middle[:, np.newaxis])
     filled = ax.contourf(high, middle, cop, np.linspace(1.9, 2.4, 11), extend="min")
     plt.colorbar(filled, ax=ax, label="COP")
