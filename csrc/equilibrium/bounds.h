@@ -57,6 +57,21 @@ static inline const fp_bounds *fp_bounds_of(const fp_fluid *fluid)
     return bounds ? bounds : fp_measure_bounds(fluid);
 }
 
+/* The lanes that are in range beyond doubt. The others may merely be close to the melting line. */
+FP_INLINE fp_mask fp_is_in_range(const fp_fluid *fluid, const fp_bounds *bounds, fp_vec T,
+                                 fp_vec rho, fp_vec p)
+{
+    const fp_vec not_solid =
+        fp_max(fp_splat(bounds->melting_base), bounds->melting_slope * (T - fluid->T_min));
+    fp_vec T_least = fp_splat(fluid->T_min);
+    if (bounds->depression.slope > 0)
+        T_least -= bounds->depression.slope *
+                   fp_max(fp_min(p - fluid->p_triple, bounds->depression.p_end - p), fp_splat(0.0));
+    return fp_ge(T, T_least) & fp_le(T, fp_splat(fluid->T_max)) &
+           fp_within(p, fp_p_min(fluid), fluid->p_max) & fp_within(rho, 0.0, bounds->rho_max) &
+           fp_le(p, not_solid);
+}
+
 /* The lanes in which a root of the equation is beyond doubt a stable state in range. In the others
  * it is a false root, metastable, out of range, or merely close to a boundary. `extra_p` moves the
  * liquid's boundary to a higher pressure. */
@@ -73,15 +88,7 @@ FP_INLINE fp_mask fp_is_stable(const fp_fluid *fluid, const fp_bounds *bounds, f
     const fp_vec p_bound = bound[0], rho_bound = bound[1];
     const fp_mask outside = (liquid & fp_gt(p, p_bound + extra_p) & fp_gt(rho, rho_bound)) |
                             (fp_not(liquid) & fp_lt(p, p_bound) & fp_lt(rho, rho_bound));
-    const fp_vec not_solid =
-        fp_max(fp_splat(bounds->melting_base), bounds->melting_slope * T_minus_T_min);
-    fp_vec T_least = fp_splat(fluid->T_min);
-    if (bounds->depression.slope > 0)
-        T_least -= bounds->depression.slope *
-                   fp_max(fp_min(p - fluid->p_triple, bounds->depression.p_end - p), fp_splat(0.0));
-    return outside & fp_above(dp_drho, 0.0) & fp_ge(T, T_least) & fp_le(T, fp_splat(fluid->T_max)) &
-           fp_within(p, fp_p_min(fluid), fluid->p_max) & fp_within(rho, 0.0, bounds->rho_max) &
-           fp_le(p, not_solid);
+    return outside & fp_above(dp_drho, 0.0) & fp_is_in_range(fluid, bounds, T, rho, p);
 }
 
 #endif

@@ -7,20 +7,32 @@
 
 #include <stdlib.h>
 
-static inline void *fp_once_get(const fp_cache *cache, int slot)
+static inline void *fp_slot_get(void *const *slot)
 {
-    return __atomic_load_n(&cache->slot[slot], __ATOMIC_ACQUIRE);
+    return __atomic_load_n(slot, __ATOMIC_ACQUIRE);
 }
 
 /* Takes over a table from malloc, or NULL, and returns the one that stays. */
-static inline void *fp_once_put(const fp_cache *cache, int slot, void *table)
+static inline void *fp_slot_put(void **slot, void *table)
 {
     void *first = NULL;
-    if (__atomic_compare_exchange_n((void **)&cache->slot[slot], &first, table, 0, __ATOMIC_ACQ_REL,
-                                    __ATOMIC_ACQUIRE))
+    if (__atomic_compare_exchange_n(slot, &first, table, 0, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE))
         return table;
     free(table);
     return first;
+}
+
+/* The table in a slot. If that is empty, the expression `make` gives it. */
+#define FP_ONCE(slot, make) (fp_slot_get(slot) ?: fp_slot_put(slot, make))
+
+static inline void *fp_once_get(const fp_cache *cache, int slot)
+{
+    return fp_slot_get(cache->slot + slot);
+}
+
+static inline void *fp_once_put(const fp_cache *cache, int slot, void *table)
+{
+    return fp_slot_put((void **)cache->slot + slot, table);
 }
 
 /* For a cache that no other thread can reach. */

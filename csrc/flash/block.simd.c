@@ -1,7 +1,7 @@
-/* The vector stages of a flash. fp_flash_block, at the end, puts them in order.
+/* The first stages of a flash. fp_flash_block, at the end, puts them in order.
  *
  * A state's way through the stages depends on that state alone. What they cannot settle beyond
- * doubt keeps a quality of NaN, and goes to the bracketed solvers. */
+ * doubt keeps a quality of NaN, and goes to rest.simd.c. */
 #include "flash/block.h"
 
 #include "eos/eos.h"
@@ -9,18 +9,29 @@
 #include "flash/list.h"
 #include "flash/near_maximum.h"
 #include "flash/newton.h"
-#include "flash/solve.h"
+#include "flash/rest.h"
 #include "flash/two_phase.h"
 
-/* A state that has not converged after so many steps is left to the bracketed solvers. So is one
- * whose relative step is this large: it has diverged. */
-enum { MOST_HALLEY_STEPS = 12, MOST_CHEBYSHEV_STEPS = 24 };
+/* A state that has not converged after so many steps is left to the later stages. So is one whose
+ * relative step is this large: it has diverged. */
+enum { MOST_HALLEY_STEPS = 6, MOST_CHEBYSHEV_STEPS = 6 };
 #define DIVERGED_STEP 1e3
+
+/* And one that has left the range by this factor. */
+#define STRAY 1.01
 
 /* The quality of a root of the equation: one phase if it is stable, or else not yet known. */
 FP_INLINE fp_vec quality_if(fp_mask stable)
 {
     return fp_select(stable, fp_splat(FP_ONE_PHASE), fp_splat(NAN));
+}
+
+/* The lanes whose iterates are worth another step. */
+FP_INLINE fp_mask is_near_range(const fp_request *request, fp_vec T, fp_vec rho)
+{
+    const fp_fluid *fluid = request->fluid;
+    return fp_within(T, fluid->T_lowest / STRAY, fluid->T_search * STRAY) &
+           fp_below(rho, request->bounds->rho_max * STRAY);
 }
 
 /* Leave every state unsolved, and without a guess. */
@@ -155,8 +166,8 @@ FP_OUTLINE void solve_PT(const fp_request *request, fp_block *block)
         fp_eos_isotherm(&fluid->equation, vectors, T, isotherm);
         fp_eos_on_isotherm(&fluid->equation, vectors, isotherm, T, rho, at);
         FP_EACH (v, vectors) {
-            active[v] =
-                fp_lanes_in_use(first + v * FP_WIDTH, block->count) & fp_not(fp_is_number(Q[v]));
+            active[v] = fp_lanes_in_use(first + v * FP_WIDTH, block->count) &
+                        fp_not(fp_is_number(Q[v])) & is_near_range(request, T[v], rho[v]);
             dp_drho[v] = fp_splat(NAN);
             fp_halley_step(fluid, T[v], p[v], at + v, rho + v, dp_drho + v, active + v);
         }
@@ -211,7 +222,7 @@ FP_INLINE void step_batch(const fp_request *request, fp_block *block, fp_list *l
         fp_block_scatter(block, in_use & fp_le(size[v], fp_splat(0.0)), &lanes, p[v], Q[v]);
         const fp_mask again = in_use & fp_above(size[v], 0.0) & fp_below(size[v], DIVERGED_STEP);
         if (fp_any(again))
-            fp_list_append(list, count, again, &lanes);
+            fp_list_append(list, count, again & is_near_range(request, lanes.T, lanes.rho), &lanes);
     }
 }
 
@@ -230,32 +241,6 @@ FP_OUTLINE void solve_one_phase(const fp_request *request, fp_block *block, fp_l
         count = 0;
         for (int first = 0; first < list->count; first += FP_BATCH_STATES)
             step_batch(request, block, list, first, &count);
-    }
-}
-
-/* Hand the states that are unsolved, or not in the imposed phase, to fp_solve one by one. */
-FP_INLINE void solve_the_rest(const fp_request *request, fp_block *block)
-{
-    const fp_options *options = &request->options;
-    for (int first = 0; first < block->count; first += FP_WIDTH) {
-        if (!options->phase && !fp_any(fp_not(fp_is_number(fp_load(block->Q + first)))))
-            continue;
-        for (int i = first; i < first + FP_WIDTH && i < block->count; i++) {
-#define READ(name, variable) block->name[i],
-            fp_state state = {FP_STATE_MEMBERS(READ)};
-#undef READ
-            if (!isnan(state.Q) && (!options->phase || fp_in_phase(request, &state)))
-                continue;
-            fp_roots roots;
-            if (!block->status[i])
-                block->status[i] = options->stages == FP_VECTORS_ONLY
-                                       ? FROSTPROP_NO_STATE
-                                       : (uint8_t)fp_solve(request, block->input1[i],
-                                                           block->input2[i], &state, &roots);
-#define WRITE(name, variable) block->name[i] = block->status[i] ? NAN : state.name;
-            FP_STATE_MEMBERS(WRITE)
-#undef WRITE
-        }
     }
 }
 
@@ -289,5 +274,5 @@ void fp_flash_block(const fp_request *request, const fp_guess *table, fp_block *
     } else {
         clear(block); /* these pairs can have several answers anywhere */
     }
-    solve_the_rest(request, block);
+    fp_solve_the_rest(request, block);
 }

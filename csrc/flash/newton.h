@@ -21,10 +21,16 @@ typedef struct {
     fp_vec T, rho;
 } newton_step;
 
+/* The Jacobian of two variables by ln T and ln rho. */
+FP_INLINE fp_vec fp_jacobian(fp_gradient a, fp_gradient b)
+{
+    return a.by_T * b.by_rho - a.by_rho * b.by_T;
+}
+
 /* The step that changes the variables a and b by da and db, to first order: Cramer's rule. */
 FP_INLINE newton_step newton_solve(fp_gradient a, fp_gradient b, fp_vec da, fp_vec db)
 {
-    const fp_vec inverse = fp_recip(a.by_T * b.by_rho - a.by_rho * b.by_T);
+    const fp_vec inverse = fp_recip(fp_jacobian(a, b));
     return (newton_step){(da * b.by_rho - db * a.by_rho) * inverse,
                          (db * a.by_T - da * b.by_T) * inverse};
 }

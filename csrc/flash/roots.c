@@ -1,10 +1,12 @@
 #include "flash/roots.h"
 
+#include "flash/breakpoints.h"
+
 /* A residual below this share of its rounding error cannot be improved. */
 #define NEGLIGIBLE 0.01
 
-/* Bisections of an interval: to find an extremum to 1e-14 of it, and to part two extrema. */
-enum { EXTREMUM_HALVINGS = 45, PAIR_HALVINGS = 8 };
+/* These bisections find an extremum to 1e-14 of its interval. */
+enum { EXTREMUM_HALVINGS = 45 };
 
 /* Safety factors, chosen so that the round trips lose no state. Zero is out of reach of an extremum
  * that is this many times farther from it than the slopes could carry it. And the slope may touch
@@ -17,6 +19,7 @@ void fp_roots_clear(fp_roots *roots)
     roots->count = 0;
     roots->nearest = FP_NO_STATE;
     roots->residual = INFINITY;
+    roots->breakpoints = NULL;
 }
 
 static bool comes_before(const fp_state *a, const fp_state *b)
@@ -47,8 +50,6 @@ static double rounding_of(const fp_isoline *isoline)
     return fp_rounding(isoline->fluid, isoline->sought, isoline->target);
 }
 
-static bool opposite(double a, double b) { return (a < 0 && b > 0) || (a > 0 && b < 0); }
-
 static fp_sample closer(fp_sample a, fp_sample b)
 {
     return fabs(a.residual) < fabs(b.residual) ? a : b;
@@ -73,7 +74,7 @@ fp_sample fp_root_between(fp_isoline *isoline, fp_sample a, fp_sample b)
             change = copysign(resolution, a.t + b.t - 2 * last.t);
         }
         double t = last.t + change;
-        if (!(opposite(t - a.t, t - b.t) && fabs(change) < 0.5 * step_before)) {
+        if (!(fp_opposite(t - a.t, t - b.t) && fabs(change) < 0.5 * step_before)) {
             if (is_rounding)
                 break;
             t = 0.5 * (a.t + b.t);
@@ -81,7 +82,7 @@ fp_sample fp_root_between(fp_isoline *isoline, fp_sample a, fp_sample b)
         step_before = step;
         step = fabs(t - last.t);
         last = isoline->at(isoline, t);
-        *(opposite(last.residual, a.residual) ? &b : &a) = last;
+        *(fp_opposite(last.residual, a.residual) ? &b : &a) = last;
     }
     return last;
 }
@@ -108,7 +109,7 @@ static void leave_point(scan *s, bool crosses)
 /* Move on to a point, where the residual passes zero at most once on the way. */
 static void step_to(scan *s, fp_sample next, double tolerance)
 {
-    const bool crosses = opposite(s->last.residual, next.residual);
+    const bool crosses = fp_opposite(s->last.residual, next.residual);
     leave_point(s, crosses);
     if (crosses)
         fp_roots_add(s->roots, fp_root_between(s->isoline, s->last, next).state);
@@ -116,27 +117,33 @@ static void step_to(scan *s, fp_sample next, double tolerance)
 }
 
 /* The extremum between two samples whose slopes differ in sign, by bisection. `sign` is 1 for a
- * maximum. It stops early at a sample that lies past zero, or that shows zero to be out of reach.
+ * maximum, and -1 for a minimum. Unless it is 0, the search stops early at a sample that lies past
+ * zero, or that shows zero to be out of reach.
  */
 static fp_sample turning_point(fp_isoline *isoline, fp_sample a, fp_sample b, double sign)
 {
     fp_sample middle = a;
     for (int iteration = 0; iteration < EXTREMUM_HALVINGS; iteration++) {
         middle = isoline->at(isoline, 0.5 * (a.t + b.t));
-        *(opposite(middle.slope, a.slope) ? &b : &a) = middle;
+        *(fp_opposite(middle.slope, a.slope) ? &b : &a) = middle;
         const double most_change = fabs(b.t - a.t) * fp_max(fabs(a.slope), fabs(b.slope));
         if (sign * middle.residual > rounding_of(isoline) ||
-            most_change < 10 * NEGLIGIBLE * rounding_of(isoline) ||
+            most_change < 10 * NEGLIGIBLE * rounding_of(isoline) +
+                              (sign ? 0 : FP_ROUNDING * fabs(middle.residual)) ||
             (iteration > 1 && -sign * middle.residual > OUT_OF_REACH * most_change))
             break;
     }
     return middle;
 }
 
-/* Whether the slope, which has one sign at both samples, may pass through zero and back between
- * them, near enough to a root to matter. The cubic through both samples tells, with a wide margin:
- * its slope is a parabola, which hangs by `sag` below the line from `first` to `last`. */
-static bool may_turn_twice(fp_sample a, fp_sample b)
+fp_sample fp_extremum_between(fp_isoline *isoline, fp_sample a, fp_sample b)
+{
+    return turning_point(isoline, a, b, 0);
+}
+
+/* The cubic through both samples tells, with a wide margin: its slope is a parabola, which hangs by
+ * `sag` below the line from `first` to `last`. */
+bool fp_may_turn_twice(fp_sample a, fp_sample b, bool near_root)
 {
     const double span = b.t - a.t, sign = a.slope < 0 ? -1 : 1;
     const double first = sign * a.slope, last = sign * b.slope;
@@ -145,7 +152,8 @@ static bool may_turn_twice(fp_sample a, fp_sample b)
     const double least = first + (last - first) * at - sag * at * (1 - at);
     const double steepest = fp_max(first, fabs(last));
     return sag > 0 && least < NEARLY_LEVEL * steepest &&
-           fp_min(fabs(a.residual), fabs(b.residual)) < 2 * fabs(span) * (steepest + sag);
+           (!near_root ||
+            fp_min(fabs(a.residual), fabs(b.residual)) < 2 * fabs(span) * (steepest + sag));
 }
 
 /* Move on to a grid point, by way of any extremum that could hide two roots. An interval that may
@@ -153,11 +161,11 @@ static bool may_turn_twice(fp_sample a, fp_sample b)
 static void scan_to(scan *s, fp_sample next, double tolerance, int halvings)
 {
     const fp_sample a = s->last;
-    if (opposite(a.slope, next.slope)) {
+    if (fp_opposite(a.slope, next.slope)) {
         const double sign = a.slope * (next.t - a.t) > 0 ? 1 : -1; /* 1 at a maximum */
         if (sign * a.residual <= s->tolerance && sign * next.residual <= tolerance)
             step_to(s, turning_point(s->isoline, a, next, sign), rounding_of(s->isoline));
-    } else if (halvings && may_turn_twice(a, next)) {
+    } else if (halvings && fp_may_turn_twice(a, next, true)) {
         scan_to(s, s->isoline->at(s->isoline, 0.5 * (a.t + next.t)), rounding_of(s->isoline),
                 halvings - 1);
         scan_to(s, next, tolerance, halvings - 1);
@@ -166,19 +174,23 @@ static void scan_to(scan *s, fp_sample next, double tolerance, int halvings)
     step_to(s, next, tolerance);
 }
 
-static double tolerance_at(const fp_isoline *isoline, const fp_sample *grid, bool is_limit)
+double fp_tolerance_at(const fp_isoline *isoline, const fp_sample *sample, bool is_limit)
 {
     return rounding_of(isoline) +
-           (is_limit ? FP_RANGE_TOLERANCE * fabs(grid->slope) * scale_at(isoline, grid->t) : 0);
+           (is_limit ? FP_RANGE_TOLERANCE * fabs(sample->slope) * scale_at(isoline, sample->t) : 0);
 }
 
 void fp_scan(fp_isoline *isoline, const fp_sample *grid, int points, int limits, fp_roots *roots)
 {
-    scan s = {isoline, roots, grid[0], tolerance_at(isoline, grid, limits & FP_FIRST_IS_LIMIT),
+    if (roots->breakpoints) {
+        fp_add_breakpoints(isoline, grid, points, limits, roots->breakpoints);
+        return;
+    }
+    scan s = {isoline, roots, grid[0], fp_tolerance_at(isoline, grid, limits & FP_FIRST_IS_LIMIT),
               false};
     for (int k = 1; k < points; k++)
         scan_to(&s, grid[k],
-                tolerance_at(isoline, grid + k, k == points - 1 && limits & FP_LAST_IS_LIMIT),
-                points > 2 ? PAIR_HALVINGS : 0);
+                fp_tolerance_at(isoline, grid + k, k == points - 1 && limits & FP_LAST_IS_LIMIT),
+                points > 2 ? FP_PAIR_HALVINGS : 0);
     leave_point(&s, false);
 }

@@ -15,6 +15,8 @@ typedef struct {
     fp_state root[FP_MAX_ROOTS]; /* in the order of rising T, and then rising p */
     fp_state nearest;            /* the grid point with the smallest residual, for a refusal */
     double residual;             /* and that residual */
+    /* Unless this is NULL, a scan finds no roots, and lists its breakpoints here instead. */
+    struct fp_breakpoints *breakpoints;
 } fp_roots;
 
 /* A state on an isoline. */
@@ -42,6 +44,20 @@ void fp_roots_add(fp_roots *roots, fp_state state);
 
 /* The root between two samples whose residuals differ in sign. */
 fp_sample fp_root_between(fp_isoline *isoline, fp_sample a, fp_sample b);
+
+static inline bool fp_opposite(double a, double b) { return (a < 0 && b > 0) || (a > 0 && b < 0); }
+
+/* The extremum between two samples whose slopes differ in sign. */
+fp_sample fp_extremum_between(fp_isoline *isoline, fp_sample a, fp_sample b);
+
+/* Whether the slope, which has one sign at both samples, may pass through zero and back between
+ * them; with `near_root`, only near enough to a root to matter. Such an interval is halved, up to
+ * FP_PAIR_HALVINGS times. */
+bool fp_may_turn_twice(fp_sample a, fp_sample b, bool near_root);
+enum { FP_PAIR_HALVINGS = 8 };
+
+/* A sample is a root if its residual is within this of zero. */
+double fp_tolerance_at(const fp_isoline *isoline, const fp_sample *sample, bool is_limit);
 
 /* Which ends of a scan are limits of the range. Such an end also counts as a root if the true root
  * lies beyond it by no more than FP_RANGE_TOLERANCE. */

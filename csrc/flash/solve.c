@@ -46,6 +46,14 @@ static int check_input(const fp_request *request, fp_variable variable, double v
     }
 }
 
+int fp_check_inputs(const fp_request *request, double input1, double input2)
+{
+    if (isnan(input1) || isnan(input2))
+        return FROSTPROP_NAN_INPUT;
+    const int status = check_input(request, request->variable1, input1);
+    return status ? status : check_input(request, request->variable2, input2);
+}
+
 /* Whether the inputs, give or take their rounding, fix the density to 1 %. Two pairs may not.
  * A thin gas has the ideal gas's h and u at any density. And at low pressure a trace of vapour
  * takes most of the volume, but hardly changes h at constant s. */
@@ -126,14 +134,13 @@ static void prefer_positive_pressure(fp_roots *roots)
     roots->count = kept ? kept : roots->count;
 }
 
-/* Whether the equation is still physical at a state hotter than its range: it must be stable, and
- * its pressure must rise with T. Where it does not, other states have the same inputs. */
+/* Whether the equation is still physical at a state, if that is hotter than its range. */
 static bool is_valid_when_hot(const fp_fluid *fluid, const fp_state *state)
 {
     if (state->T <= fluid->T_search * (1 + FP_RANGE_TOLERANCE))
         return true;
     const fp_thermo e = fp_point(fluid, state->T, state->rho);
-    return e.cv > 0 && e.dp_drho > 1e-6 * fluid->equation.R * state->T && e.T_dp_dT_over_rho > 0;
+    return fp_is_physical(fluid, state->T, &e);
 }
 
 /* Continue from a state on the range's upper limit, whose status is `limit`, to one above it. */
@@ -251,10 +258,8 @@ int fp_solve(const fp_request *request, double input1, double input2, fp_state *
              fp_roots *roots)
 {
     fp_roots_clear(roots);
-    if (isnan(input1) || isnan(input2))
-        return FROSTPROP_NAN_INPUT;
-    int status = check_input(request, request->variable1, input1);
-    if (status || (status = check_input(request, request->variable2, input2)))
+    int status = fp_check_inputs(request, input1, input2);
+    if (status)
         return status;
     if (request->variable2 == FP_Q)
         input2 = fp_clamp(input2, 0, 1);

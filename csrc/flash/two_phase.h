@@ -77,4 +77,22 @@ FP_INLINE fp_mask fp_is_two_phase(const fp_fluid *fluid, fp_vec T, fp_vec p, fp_
            fp_le(p, fp_splat(fluid->p_max));
 }
 
+/* The lanes in which a root of the equation lies outside the dome, by far more than the rounding of
+ * its density and its pressure. `extra_p` moves the liquid's boundary to a higher pressure. */
+FP_INLINE fp_mask fp_is_clear_of_dome(const fp_fluid *fluid, fp_vec T, fp_vec rho, fp_vec p,
+                                      double extra_p)
+{
+    const fp_mask above = fp_above(T, fluid->Tc), liquid = fp_above(rho, fluid->rhoc);
+    if (!fp_any(fp_not(above)))
+        return above;
+    fp_saturation line;
+    fp_saturation_at_T(fluid, T, FP_Q, fp_select(liquid, fp_splat(FP_LIQUID), fp_splat(FP_VAPOUR)),
+                       &line);
+    const double margin = 1 + 1000 * fluid->caloric_rounding;
+    return above |
+           (liquid & fp_gt(rho, line.rho[FP_LIQUID] * margin) &
+            fp_gt(p, line.p * margin + extra_p)) |
+           (fp_not(liquid) & fp_lt(rho * margin, line.rho[FP_VAPOUR]) & fp_lt(p * margin, line.p));
+}
+
 #endif

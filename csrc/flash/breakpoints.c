@@ -1,0 +1,178 @@
+#include "flash/breakpoints.h"
+
+#include "flash/isolines.h"
+
+/* A margin is this many times the rounding error, which makes it about 1e-9. That also covers the
+ * inputs that fix no state. */
+#define ROUNDINGS 5000
+
+static double margin_of(const fp_fluid *fluid, fp_variable sought, double value)
+{
+    return ROUNDINGS * fp_rounding(fluid, sought, value);
+}
+
+static void add(fp_breakpoints *list, double value, double margin)
+{
+    if (list->count++ < FP_MAX_BREAKPOINTS)
+        list->point[list->count - 1] = (struct fp_breakpoint){value, margin};
+}
+
+static void add_value(const fp_fluid *fluid, fp_variable sought, double value, fp_breakpoints *list)
+{
+    add(list, value, margin_of(fluid, sought, value));
+}
+
+/* On a liquid's isochore, the rounding of the density is far larger in the pressure. */
+static double margin_of_state(const fp_fluid *fluid, fp_variable sought, double value,
+                              const fp_state *state, bool on_isochore)
+{
+    const double margin = margin_of(fluid, sought, value);
+    if (!on_isochore || sought != FP_P || state->Q > 0 || state->rho <= fluid->rhoc)
+        return margin;
+    return margin + 20 * FP_ROUNDING * state->rho * fp_point(fluid, state->T, state->rho).dp_drho;
+}
+
+static struct fp_breakpoint of_sample(const fp_isoline *isoline, const fp_sample *sample)
+{
+    const double value = sample->residual + isoline->target;
+    return (struct fp_breakpoint){value, margin_of_state(isoline->fluid, isoline->sought, value,
+                                                         &sample->state,
+                                                         sample->state.rho == isoline->fixed)};
+}
+
+/* Add the extrema between two samples. Where the isoline levels off toward one of its two `ends`,
+ * the sign of its slope is lost in rounding: an extremum there is none. */
+static void add_extrema(fp_isoline *isoline, fp_sample a, fp_sample b, int halvings,
+                        const struct fp_breakpoint ends[2], fp_breakpoints *list)
+{
+    if (fp_opposite(a.slope, b.slope)) {
+        const fp_sample extremum = fp_extremum_between(isoline, a, b);
+        const struct fp_breakpoint found = of_sample(isoline, &extremum);
+        if (fabs(found.value - ends[0].value) > 0.1 * ends[0].margin &&
+            fabs(found.value - ends[1].value) > 0.1 * ends[1].margin)
+            add(list, found.value, found.margin);
+    } else if (halvings && fp_may_turn_twice(a, b, false)) {
+        const fp_sample middle = isoline->at(isoline, 0.5 * (a.t + b.t));
+        add_extrema(isoline, a, middle, halvings - 1, ends, list);
+        add_extrema(isoline, middle, b, halvings - 1, ends, list);
+    }
+}
+
+void fp_add_breakpoints(fp_isoline *isoline, const fp_sample *grid, int points, int limits,
+                        fp_breakpoints *list)
+{
+    const fp_sample *const end[] = {grid, grid + points - 1};
+    const struct fp_breakpoint ends[] = {of_sample(isoline, end[0]), of_sample(isoline, end[1])};
+    for (int k = 0; k < 2; k++) {
+        const bool is_limit = limits & (k ? FP_LAST_IS_LIMIT : FP_FIRST_IS_LIMIT);
+        add(list, ends[k].value, ends[k].margin + 2 * fp_tolerance_at(isoline, end[k], is_limit));
+    }
+    for (int k = 1; k < points; k++)
+        add_extrema(isoline, grid[k - 1], grid[k], points > 2 ? FP_PAIR_HALVINGS : 0, ends, list);
+}
+
+/* Where an isochore or an isentrope meets the dome. */
+static void add_saturated(const fp_fluid *fluid, fp_variable fixed, double value,
+                          fp_variable sought, fp_breakpoints *list)
+{
+    fp_roots found;
+    fp_roots_clear(&found);
+    for (fp_side side = FP_LIQUID; side <= FP_VAPOUR; side++)
+        fp_search_quality(fluid, side, fixed, value, &found);
+    for (const fp_state *state = found.root; state != found.root + found.count; state++) {
+        const double there = fp_point_value(fluid, state, sought);
+        add(list, there, margin_of_state(fluid, sought, there, state, fixed == FP_D));
+    }
+}
+
+static void add_on_isobar(const fp_fluid *fluid, double p, double T, fp_side side,
+                          fp_variable sought, fp_breakpoints *list)
+{
+    const fp_state state = {T, fp_point_density(fluid, T, p, side, NAN), p, FP_ONE_PHASE};
+    add_value(fluid, sought, fp_point_value(fluid, &state, sought), list);
+}
+
+/* An isobar has no extrema. */
+static void of_isobar(const fp_fluid *fluid, double p, fp_variable sought, fp_breakpoints *list)
+{
+    const bool has_liquid = p >= fluid->p_triple;
+    add_on_isobar(fluid, p, fp_lowest_temperature(fluid, p), has_liquid ? FP_LIQUID : FP_VAPOUR,
+                  sought, list);
+    add_on_isobar(fluid, p, fluid->T_max, FP_VAPOUR, sought, list);
+    double solid[2];
+    const bool has_solid_stretch =
+        fluid->melting.T_minimum > 0 && fp_solid_between(fluid, p, solid);
+    for (int k = 0; has_solid_stretch && k < 2; k++)
+        add_on_isobar(fluid, p, solid[k], FP_LIQUID, sought, list);
+    if (!has_liquid || p >= fluid->pc)
+        return;
+    fp_saturation tie_line;
+    fp_saturation_at_p(fluid, p, &tie_line);
+    for (fp_side side = FP_LIQUID; side <= FP_VAPOUR; side++)
+        add_value(fluid, sought, fp_saturated(&tie_line, sought, side), list);
+}
+
+/* Nor has an isentrope. Where it meets no limit of some kind, the state on that limit that comes
+ * nearest stands in, so that the breakpoint moves on without a jump. */
+static void of_isentrope(const fp_request *request, double s, fp_breakpoints *list)
+{
+    const fp_fluid *fluid = request->fluid;
+    add_saturated(fluid, FP_S, s, FP_H, list);
+    for (int limit = 0; limit < 3; limit++) {
+        fp_roots found;
+        fp_roots_clear(&found);
+        if (limit < 2)
+            fp_search_isotherm(fluid, request->bounds, limit ? fluid->T_max : fluid->T_min, FP_S, s,
+                               &found);
+        else
+            fp_search_isobar(fluid, fluid->p_search, FP_S, s, &found);
+        if (!found.count)
+            found.root[found.count++] = found.nearest;
+        for (int k = 0; k < found.count; k++)
+            add_value(fluid, FP_H, fp_point_value(fluid, found.root + k, FP_H), list);
+    }
+}
+
+void fp_find_breakpoints(const fp_request *request, fp_variable fixed, double value,
+                         fp_breakpoints *list)
+{
+    const fp_fluid *fluid = request->fluid;
+    const fp_bounds *bounds = request->bounds;
+    const fp_variable sought =
+        request->variable1 == fixed ? request->variable2 : request->variable1;
+    const fp_imposed phase = request->options.phase;
+    const bool liquid_imposed = phase == FP_AS_LIQUID || phase == FP_AS_SUPERFLUID;
+    fp_roots scanned;
+    fp_roots_clear(&scanned);
+    scanned.breakpoints = list;
+    list->count = 0;
+    switch (fixed) {
+    case FP_T:
+        fp_search_isotherm(fluid, bounds, value, sought, 0, &scanned);
+        if (liquid_imposed || phase == FP_AS_GAS)
+            fp_search_metastable_isotherm(fluid, liquid_imposed ? FP_LIQUID : FP_VAPOUR, value,
+                                          sought, 0, &scanned);
+        break;
+    case FP_D:
+        fp_search_isochore(fluid, bounds, value, sought, 0, &scanned);
+        if (!list->count) /* it is denser than any state in range */
+            add_value(fluid, sought, fp_point_value(fluid, &scanned.nearest, sought), list);
+        add_saturated(fluid, FP_D, value, sought, list);
+        if (liquid_imposed && bounds->anomaly.T_max > 0 && (sought == FP_P || sought == FP_H))
+            fp_search_metastable_isochore(fluid, bounds, value, sought, 0, &scanned);
+        break;
+    case FP_P:
+        of_isobar(fluid, fp_min(value, fluid->p_search), sought, list);
+        break;
+    case FP_S:
+        of_isentrope(request, value, list);
+        break;
+    default:
+        fp_search_quality(fluid, value, sought, 0, &scanned);
+    }
+    if (sought == FP_P) { /* the limits of the input itself */
+        add_value(fluid, FP_P, fp_p_min(fluid), list);
+        add_value(fluid, FP_P,
+                  fluid->p_max * (request->options.extrapolate ? FP_P_EXTRAPOLATION : 1), list);
+    }
+}
