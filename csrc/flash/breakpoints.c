@@ -1,6 +1,7 @@
 #include "flash/breakpoints.h"
 
 #include "flash/isolines.h"
+#include "flash/metastable_outline.h"
 
 /* A margin is this many times the rounding error, which makes it about 1e-9. That also covers the
  * inputs that fix no state. */
@@ -133,6 +134,20 @@ static void of_isentrope(const fp_request *request, double s, fp_breakpoints *li
     }
 }
 
+/* Where an isoline leaves the metastable states, but for saturation, which is known exactly. */
+static void add_metastable_ends(const fp_fluid *fluid, fp_side side, fp_variable fixed,
+                                double value, fp_variable sought, fp_breakpoints *list)
+{
+    fp_crossings found;
+    if (!fp_cross_outline(fluid, side, fixed, value, sought, false, &found)) {
+        list->count += FP_MAX_BREAKPOINTS + 1;
+        return;
+    }
+    for (const struct fp_crossing *c = found.crossing; c != found.crossing + found.count; c++)
+        if (c->part != FP_ON_SATURATION_LINE)
+            add(list, c->value, c->margin + margin_of(fluid, sought, c->value));
+}
+
 void fp_find_breakpoints(const fp_request *request, fp_variable fixed, double value,
                          fp_breakpoints *list)
 {
@@ -141,7 +156,8 @@ void fp_find_breakpoints(const fp_request *request, fp_variable fixed, double va
     const fp_variable sought =
         request->variable1 == fixed ? request->variable2 : request->variable1;
     const fp_imposed phase = request->options.phase;
-    const bool liquid_imposed = phase == FP_AS_LIQUID || phase == FP_AS_SUPERFLUID;
+    const bool may_be_metastable = phase && phase != FP_AS_TWO_PHASE && fixed != FP_Q;
+    const fp_side side = phase == FP_AS_GAS ? FP_VAPOUR : FP_LIQUID;
     fp_roots scanned;
     fp_roots_clear(&scanned);
     scanned.breakpoints = list;
@@ -149,16 +165,16 @@ void fp_find_breakpoints(const fp_request *request, fp_variable fixed, double va
     switch (fixed) {
     case FP_T:
         fp_search_isotherm(fluid, bounds, value, sought, 0, &scanned);
-        if (liquid_imposed || phase == FP_AS_GAS)
-            fp_search_metastable_isotherm(fluid, liquid_imposed ? FP_LIQUID : FP_VAPOUR, value,
-                                          sought, 0, &scanned);
+        if (may_be_metastable)
+            fp_search_metastable_isotherm(fluid, side, value, sought, 0, &scanned);
         break;
     case FP_D:
         fp_search_isochore(fluid, bounds, value, sought, 0, &scanned);
         if (!list->count) /* it is denser than any state in range */
             add_value(fluid, sought, fp_point_value(fluid, &scanned.nearest, sought), list);
         add_saturated(fluid, FP_D, value, sought, list);
-        if (liquid_imposed && bounds->anomaly.T_max > 0 && (sought == FP_P || sought == FP_H))
+        if (may_be_metastable && side == FP_LIQUID && bounds->anomaly.T_max > 0 &&
+            (sought == FP_P || sought == FP_H))
             fp_search_metastable_isochore(fluid, bounds, value, sought, 0, &scanned);
         break;
     case FP_P:
@@ -170,6 +186,8 @@ void fp_find_breakpoints(const fp_request *request, fp_variable fixed, double va
     default:
         fp_search_quality(fluid, value, sought, 0, &scanned);
     }
+    if (may_be_metastable && fixed != FP_T)
+        add_metastable_ends(fluid, side, fixed, value, sought, list);
     if (sought == FP_P) { /* the limits of the input itself */
         add_value(fluid, FP_P, fp_p_min(fluid), list);
         add_value(fluid, FP_P,

@@ -17,8 +17,8 @@ typedef struct fp_breakpoints {
 } fp_breakpoints;
 
 /* Those of the isoline on which one of the request's variables, `fixed`, has this value. They are
- * in no order. Where a phase is imposed, the list has its metastable part too, but may lack the
- * spinodal. It also lacks the limits of extrapolation. */
+ * in no order. Where a phase is imposed, the list has those of its metastable part too. It lacks
+ * the limits of extrapolation. */
 void fp_find_breakpoints(const fp_request *request, fp_variable fixed, double value,
                          fp_breakpoints *list);
 

@@ -5,8 +5,9 @@
 #include "flash/breakpoints.h"
 #include "flash/chart.h"
 
-#define FP_BAND_TERMS 7 /* of a breakpoint's polynomial, and so the isolines that it is fitted to  \
-                         */
+#define FP_BAND_TERMS                                                                              \
+    7 /* of a breakpoint's polynomial, and so the isolines that it is fitted to                    \
+       */
 
 /* A band's x measures the fixed input, and its t runs from -1 to 1 across it. y measures the sought
  * input. A cell's u runs from 0 to 1 between its breakpoints. */

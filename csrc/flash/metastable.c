@@ -3,6 +3,7 @@
 #include "equilibrium/spinodal.h"
 #include "flash/continuation.h"
 #include "flash/isolines.h"
+#include "flash/metastable_outline.h"
 
 /* The saturated states of a phase that share an input with the state sought, so that the way from
  * them is an isotherm, an isobar, an isochore or an isentrope. If there is none, the coldest. */
@@ -42,13 +43,39 @@ static void continue_from_inside(const fp_request *request, double input1, doubl
     }
 }
 
+/* Whether the outline shows that no metastable state has the inputs, where the second rises or
+ * falls all the way along an isoline of the first. `too_cold` gets whether that isoline ends at
+ * T_min on their side. */
+static bool is_outside_outline(const fp_request *request, double input1, double input2,
+                               fp_side side, bool *too_cold)
+{
+    const bool swapped = request->variable2 == FP_T;
+    const double target = swapped ? input1 : input2;
+    fp_crossings found;
+    if (!fp_cross_outline(request->fluid, side, swapped ? FP_T : request->variable1,
+                          swapped ? input2 : input1,
+                          swapped ? request->variable1 : request->variable2, true, &found))
+        return false;
+    int above = 0, below = 0;
+    const struct fp_crossing *nearest = found.crossing;
+    for (const struct fp_crossing *c = found.crossing; c != found.crossing + found.count; c++) {
+        above += target > c->value + c->margin;
+        below += target < c->value - c->margin;
+        nearest = fabs(c->value - target) < fabs(nearest->value - target) ? c : nearest;
+    }
+    const bool outside = above == found.count || below == found.count;
+    *too_cold = outside && found.count && nearest->part == FP_ON_COLDEST_ISOTHERM;
+    return outside;
+}
+
 /* Stability alone makes the second input monotonic for most pairs. H and U turn along an isotherm
  * in any fluid, and more pairs turn in a liquid that contracts on heating. */
-void fp_search_metastable(const fp_request *request, double input1, double input2, fp_roots *roots)
+bool fp_search_metastable(const fp_request *request, double input1, double input2, fp_roots *roots)
 {
     const fp_fluid *fluid = request->fluid;
     const fp_side side = request->options.phase == FP_AS_GAS ? FP_VAPOUR : FP_LIQUID;
     const bool anomalous = side == FP_LIQUID && request->bounds->anomaly.T_max > 0;
+    bool too_cold = false;
     fp_roots found;
     fp_roots_clear(&found);
     if (fp_pair_is(request, FP_T, FP_D)) {
@@ -64,7 +91,7 @@ void fp_search_metastable(const fp_request *request, double input1, double input
         fp_search_metastable_isochore(fluid, request->bounds, input2, FP_P, input1, &found);
     } else if (anomalous && fp_pair_is(request, FP_D, FP_H)) {
         fp_search_metastable_isochore(fluid, request->bounds, input1, FP_H, input2, &found);
-    } else {
+    } else if (!is_outside_outline(request, input1, input2, side, &too_cold)) {
         fp_roots starts;
         find_starts(request, input1, input2, side, &starts);
         for (fp_state *state = starts.root; state != starts.root + starts.count; state++)
@@ -78,4 +105,5 @@ void fp_search_metastable(const fp_request *request, double input1, double input
             fp_is_before_spinodal(fluid, state->T, state->rho) &&
             fp_point(fluid, state->T, state->rho).cv > 0)
             fp_roots_add(roots, *state);
+    return too_cold;
 }

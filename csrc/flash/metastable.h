@@ -6,7 +6,8 @@
 #include "flash/roots.h"
 
 /* Add the metastable states of the imposed phase that have the two inputs. Their temperature may
- * lie below the range. */
-void fp_search_metastable(const fp_request *request, double input1, double input2, fp_roots *roots);
+ * lie below the range. Returns whether the inputs are known to lie on the cold side of those
+ * states. */
+bool fp_search_metastable(const fp_request *request, double input1, double input2, fp_roots *roots);
 
 #endif

@@ -246,7 +246,8 @@ static int search_and_choose(const fp_request *request, double input1, double in
 
     filter_roots(request, input1, input2, roots, &cause);
     if (one_phase_imposed && (!roots->count || options->root)) {
-        fp_search_metastable(request, input1, input2, roots);
+        if (fp_search_metastable(request, input1, input2, roots) && cause == FROSTPROP_WRONG_PHASE)
+            cause = FROSTPROP_T_TOO_LOW;
         filter_roots(request, input1, input2, roots, &cause);
         if (!options->root)
             prefer_positive_pressure(roots);

@@ -83,7 +83,7 @@ def inputs(model, count, seed):
 
     scale = np.array([0, 0, 0, *(rounding(model, key, 0) for key in "HSU"), 0])
     scale *= 1 / rounding(model, "S", 0) * PropsSI("gas_constant", model) / PropsSI("M", model)
-    groups = [hard[:n], moved(hard[n : 2 * n], 1e-8), moved(hard[2 * n :], 1e-2)]
+    groups = [moved(hard[: 2 * n], 1e-8), moved(hard[2 * n :], 1e-2)]
     groups += [rng.permuted(hard[:n], axis=0)]
     groups += [moved(at(spread(T_min, 10 * T_max), "P", spread(1e-3 * p_max, 100 * p_max)), 1e-6)]
     T = rng.uniform(T_min, min(Tc, T_max), n)

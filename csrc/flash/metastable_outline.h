@@ -1,0 +1,30 @@
+/* The outline of a phase's metastable states, as a polygon: the saturation line, the coldest
+ * isotherm, and the spinodal. It is measured on first use.
+ *
+ * To follow a phase until it fails takes a thousand evaluations of the equation. The outline mostly
+ * shows beforehand that it would. */
+#ifndef FP_FLASH_METASTABLE_OUTLINE_H
+#define FP_FLASH_METASTABLE_OUTLINE_H
+
+#include "flash/request.h"
+
+typedef enum { FP_ON_SATURATION_LINE, FP_ON_COLDEST_ISOTHERM, FP_ON_SPINODAL } fp_outline_part;
+
+#define FP_MAX_CROSSINGS 16
+
+/* Where an isoline crosses the outline. */
+typedef struct {
+    int count;
+    struct fp_crossing {
+        double value, margin; /* of the sought variable; the margin exceeds its error */
+        fp_outline_part part;
+    } crossing[FP_MAX_CROSSINGS];
+} fp_crossings;
+
+/* Find those of the isoline on which `fixed` has this value. With `near_misses`, also count the
+ * sides of the polygon that it passes closely. Returns false if they are not known: the fluid has
+ * no cache, there is no memory, or they are too many. */
+bool fp_cross_outline(const fp_fluid *fluid, fp_side side, fp_variable fixed, double value,
+                      fp_variable sought, bool near_misses, fp_crossings *found);
+
+#endif
