@@ -49,10 +49,10 @@ static void continue_from_inside(const fp_request *request, double input1, doubl
 static bool is_outside_outline(const fp_request *request, double input1, double input2,
                                fp_side side, bool *too_cold)
 {
-    const bool swapped = request->variable2 == FP_T;
+    const bool swapped = request->variable2 == FP_T || request->variable2 == FP_D;
     const double target = swapped ? input1 : input2;
     fp_crossings found;
-    if (!fp_cross_outline(request->fluid, side, swapped ? FP_T : request->variable1,
+    if (!fp_cross_outline(request->fluid, side, swapped ? request->variable2 : request->variable1,
                           swapped ? input2 : input1,
                           swapped ? request->variable1 : request->variable2, true, &found))
         return false;
