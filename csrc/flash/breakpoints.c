@@ -3,9 +3,8 @@
 #include "flash/isolines.h"
 #include "flash/metastable_outline.h"
 
-/* A margin is this many times the rounding error, which makes it about 1e-9. That also covers the
- * inputs that fix no state. */
-#define ROUNDINGS 5000
+/* A margin is this many times the rounding error. That also covers the inputs that fix no state. */
+#define ROUNDINGS 300
 
 static double margin_of(const fp_fluid *fluid, fp_variable sought, double value)
 {
@@ -90,7 +89,10 @@ static void add_on_isobar(const fp_fluid *fluid, double p, double T, fp_side sid
                           fp_variable sought, fp_breakpoints *list)
 {
     const fp_state state = {T, fp_point_density(fluid, T, p, side, NAN), p, FP_ONE_PHASE};
-    add_value(fluid, sought, fp_point_value(fluid, &state, sought), list);
+    const fp_thermo e = fp_point(fluid, T, state.rho);
+    const fp_gradient y = fp_gradient_of(sought, &e, T, state.rho);
+    const double by_T = y.by_T - y.by_rho * e.T_dp_dT_over_rho / e.dp_drho;
+    add(list, y.value, margin_of(fluid, sought, y.value) + 2 * FP_RANGE_TOLERANCE * fabs(by_T));
 }
 
 /* An isobar has no extrema. */
@@ -113,12 +115,53 @@ static void of_isobar(const fp_fluid *fluid, double p, fp_variable sought, fp_br
         add_value(fluid, sought, fp_saturated(&tie_line, sought, side), list);
 }
 
-/* Nor has an isentrope. Where it meets no limit of some kind, the state on that limit that comes
- * nearest stands in, so that the breakpoint moves on without a jump. */
+/* The liquid on the line of the highest pressure at T; or on that of the lowest, if the isoline's
+ * side is the vapour's. */
+static fp_sample on_limit_at(fp_isoline *limit, double T)
+{
+    double dp_dT;
+    const double p = limit->side == FP_LIQUID ? fp_highest_pressure(limit->fluid, T, &dp_dT)
+                                              : fp_lowest_pressure(limit->fluid, T, &dp_dT);
+    const double rho = limit->rho = fp_point_density(limit->fluid, T, p, FP_LIQUID, limit->rho);
+    const fp_thermo e = fp_point(limit->fluid, T, rho);
+    const fp_gradient y = fp_gradient_of(limit->sought, &e, T, rho);
+    const double slope = y.by_T / T + y.by_rho * (dp_dT / rho - e.T_dp_dT_over_rho / T) / e.dp_drho;
+    return (fp_sample){T, y.value - limit->target, slope, {T, rho, p, FP_ONE_PHASE}};
+}
+
+/* Add the states of this entropy on one of those lines, between two temperatures. */
+static void search_limit(const fp_fluid *fluid, fp_side side, double cold, double warm, double s,
+                         fp_roots *found)
+{
+    enum { INTERVALS = 8 };
+    fp_isoline limit = {on_limit_at, fluid, .sought = FP_S, .target = s, .side = side, .rho = NAN};
+    fp_sample grid[INTERVALS + 1];
+    for (int k = 0; k <= INTERVALS; k++)
+        grid[k] = on_limit_at(&limit, cold * fp_pow(warm / cold, (double)k / INTERVALS));
+    fp_scan(&limit, grid, INTERVALS + 1, 0, found);
+}
+
+/* Where an isentrope meets the melting line. */
+static void add_melting(const fp_fluid *fluid, double s, fp_breakpoints *list)
+{
+    fp_roots found;
+    fp_roots_clear(&found);
+    const double warm = fp_min(fp_lowest_temperature(fluid, fluid->p_search), fluid->T_search);
+    search_limit(fluid, FP_LIQUID, fluid->T_lowest, warm, s, &found);
+    if (fluid->melting.falling)
+        search_limit(fluid, FP_VAPOUR, fluid->T_lowest, fluid->T_min * (1 - 1e-9), s, &found);
+    for (int k = 0; k < found.count; k++)
+        add_value(fluid, FP_H, fp_point_value(fluid, found.root + k, FP_H), list);
+}
+
+/* An isentrope has no extrema either. Where it meets no limit of some kind, the state on that limit
+ * that comes nearest stands in, so that the breakpoint moves on without a jump. */
 static void of_isentrope(const fp_request *request, double s, fp_breakpoints *list)
 {
     const fp_fluid *fluid = request->fluid;
     add_saturated(fluid, FP_S, s, FP_H, list);
+    if (fluid->melting.pieces)
+        add_melting(fluid, s, list);
     for (int limit = 0; limit < 3; limit++) {
         fp_roots found;
         fp_roots_clear(&found);
@@ -165,6 +208,9 @@ void fp_find_breakpoints(const fp_request *request, fp_variable fixed, double va
     switch (fixed) {
     case FP_T:
         fp_search_isotherm(fluid, bounds, value, sought, 0, &scanned);
+        if (sought == FP_D && value < fluid->T_min) /* lighter states are too cold, and not solid */
+            add_value(fluid, FP_D, fp_tie_line(fluid, fluid->T_min, FP_LIQUID).rho[FP_LIQUID],
+                      list);
         if (may_be_metastable)
             fp_search_metastable_isotherm(fluid, side, value, sought, 0, &scanned);
         break;

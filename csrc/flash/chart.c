@@ -1,4 +1,14 @@
 /* Find a request's chart, and a state's band in it. */
+#include <stdio.h>  /*DBG*/
+#include <stdlib.h> /*DBG*/
+#define DBG(...)                                                                                   \
+    do {                                                                                           \
+        static int on = -1;                                                                        \
+        if (on < 0)                                                                                \
+            on = !!getenv("FPDBG");                                                                \
+        if (on)                                                                                    \
+            fprintf(stderr, __VA_ARGS__);                                                          \
+    } while (0) /*DBG*/
 #include "equilibrium/point.h"
 #include "flash/chart_parts.h"
 
@@ -115,18 +125,25 @@ int fp_chart_outcome(fp_chart *chart, double input1, double input2, fp_chart_gue
     const double sought = fp_input(request, chart->sought, input1, input2);
     if (chart->fixed == FP_Q && !(fixed >= 0 && fixed <= 1))
         return FP_IN_DOUBT;
-    const double x = x_of(chart, fixed);
+    const double x = x_of(chart, fixed), y = chart->y_is_logarithm ? fp_log(sought) : sought;
     double low = chart->side[x > 0].low, high = chart->side[x > 0].high;
     if (!(x >= low && x <= high))
         return FP_IN_DOUBT;
     for (void **slot = &chart->side[x > 0].band;;) {
         fp_band *band = FP_ONCE(slot, fp_make_band(chart, low, high));
+        if (band->kind == FP_PART_IN_DOUBT)
+            DBG("band %g w=%g\n", low, high - low); /*DBG*/
         if (!band || band->kind == FP_PART_IN_DOUBT)
             return FP_IN_DOUBT;
         const double middle = 0.5 * (low + high);
-        if (band->kind == FP_PART_KNOWN)
-            return fp_band_outcome(chart, band, (x - middle) / (high - middle),
-                                   chart->y_is_logarithm ? fp_log(sought) : sought, guess);
+        if (band->kind == FP_PART_KNOWN) {
+            const int outcome =
+                fp_band_outcome(chart, band, (x - middle) / (high - middle), y, guess);
+            if (outcome != FP_IN_MARGIN)
+                return outcome;
+            if (!band->has_finer_halves)
+                return FP_IN_DOUBT;
+        }
         slot = band->half + (x > middle);
         low = x > middle ? middle : low;
         high = x > middle ? high : middle;

@@ -10,7 +10,8 @@
  *   If they give one status, or answers on one smooth branch, that holds for the cell. Otherwise
  *   the cell is halved, which finds the boundaries that are no breakpoints (chart_cells.c).
  *
- * A state within a margin, or in a band or cell that is too small to halve again, is in doubt.
+ * A state within a margin goes on to a half of the band, which has narrower ones. It is in doubt
+ * where rounding sets the margin, or where a band or a cell is too small to halve again.
  *
  * Each band and cell is made when a state first falls in it, and is then constant. What it holds
  * does not depend on that state, so no result depends on earlier calls. */

@@ -6,7 +6,7 @@
 
 /* A band is halved without a trial while it is wider than this times 1 + |x|. */
 #define WIDEST 0.25
-#define NARROWEST 4e-6
+#define NARROWEST 1e-8
 
 /* Where rounding decides how many extrema a scan finds, halving does not help. That is taken to be
  * so in a band narrower than this, if their number changes three times across it. */
@@ -17,7 +17,7 @@
 #define ERROR_FACTOR 8
 
 /* A band is halved if an error exceeds this share of the distance to the next breakpoint. */
-#define MOST_ERROR 2e-4
+#define MOST_ERROR 1e-3
 
 enum { LAST = FP_BAND_TERMS - 1 };
 
@@ -97,6 +97,7 @@ static bool fit_all(const fp_chart *chart, const fp_breakpoints *isolines, fp_ba
             rounding = fp_max(rounding, isolines[k].point[which].margin);
         const double error = fit(isolines, which, band->breakpoint[which].c);
         band->breakpoint[which].margin = rounding + error;
+        band->has_finer_halves |= error > rounding && band->high - band->low > NARROWEST;
         accurate &= error <= rounding + MOST_ERROR * fp_min(gap_at(middle, which), band->scale);
     }
     return accurate;

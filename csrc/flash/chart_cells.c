@@ -1,4 +1,14 @@
 /* Find a state's cell in a band of a chart, and make the cells on the way to it. */
+#include <stdio.h>  /*DBG*/
+#include <stdlib.h> /*DBG*/
+#define DBG(...)                                                                                   \
+    do {                                                                                           \
+        static int on = -1;                                                                        \
+        if (on < 0)                                                                                \
+            on = !!getenv("FPDBG");                                                                \
+        if (on)                                                                                    \
+            fprintf(stderr, __VA_ARGS__);                                                          \
+    } while (0) /*DBG*/
 #include "equilibrium/spinodal.h"
 #include "flash/chart_parts.h"
 #include "flash/isolines.h"
@@ -20,6 +30,9 @@
 #define MOST_BEND_ALONG 0.1
 #define MOST_BEND_ACROSS 0.25
 #define RADIUS 0.25
+
+/* Where an isoline has no extrema, no other root is within this of any answer. */
+#define LEAST_RADIUS 2e-3
 
 /* So that Newton's method needs few steps, no bend exceeds this. */
 #define MOST_BEND 0.03
@@ -165,6 +178,17 @@ static double bend(const probe *a, const probe *middle, const probe *b)
     return distance(middle, &halfway);
 }
 
+static bool may_have_extrema(const fp_request *request, int outcome)
+{
+    if (fp_chart_is_linear_in_rho(request) || request->variable2 == FP_Q)
+        return true;
+    if (outcome & FP_ANSWER_TWO_PHASE)
+        return request->fluid->is_pseudo_pure;
+    return request->bounds->anomaly.T_max > 0 &&
+           (fp_pair_is(request, FP_S, FP_T) || fp_pair_is(request, FP_P, FP_D) ||
+            fp_pair_is(request, FP_D, FP_H));
+}
+
 /* Whether a cell's answers are one smooth branch, or else the way to halve it. Sets its radius. */
 static fp_part_kind judge_answers(const fp_request *request, cell *c)
 {
@@ -180,6 +204,8 @@ static fp_part_kind judge_answers(const fp_request *request, cell *c)
         along = fp_max(along, bend(&c->at[k][0], &c->at[k][1], &c->at[k][2]));
         across = fp_max(across, bend(&c->at[0][k], &c->at[1][k], &c->at[2][k]));
     }
+    if (!may_have_extrema(request, c->at[0][0].outcome))
+        length = fp_max(length, LEAST_RADIUS / RADIUS);
     c->radius = RADIUS * length;
     const double middle_length = distance(&c->at[1][0], &c->at[1][2]);
     if (middle_length > 2 * length) /* it tapers */
@@ -263,14 +289,27 @@ int fp_band_outcome(const fp_chart *chart, fp_band *band, double t, double y, fp
         high = fp_min(high, y > value ? INFINITY : value - margin);
     }
     const double u = u_at(band, low, high, y);
+    if ((in_margin && !band->has_finer_halves) || !(u <= 1 || in_margin)) {
+        DBG("margin x=%g w=%g y=%.12g:", band->low, band->high - band->low, y);
+        for (int k = 0; k < band->breakpoints; k++)
+            DBG(" %.10g(%.1g)", breakpoint_at(band, k, t), band->breakpoint[k].margin);
+        DBG("\n");
+    } /*DBG*/
     if (in_margin || !(u <= 1))
-        return FP_IN_DOUBT;
+        return in_margin ? FP_IN_MARGIN : FP_IN_DOUBT;
 
     void **slot =
         p.above < band->breakpoints ? &band->breakpoint[p.above].cell_below : &band->last_cell;
     const cell *whole = NULL;
     for (int half = 0;;) {
         cell *c = FP_ONCE(slot, make_cell(&p, whole, half));
+        if (c->kind == FP_PART_IN_DOUBT) {
+            DBG("cell x=%g w=%g %d/%d t=%g+%g u=%g+%g:", band->low, band->high - band->low, p.above,
+                band->breakpoints, p.t[0], p.t[1] - p.t[0], p.u[0], p.u[1] - p.u[0]);
+            for (int k = 0; k < 9; k++)
+                DBG(" %d", c->at[k / 3][k % 3].outcome);
+            DBG("\n");
+        } /*DBG*/
         if (!c || c->kind == FP_PART_IN_DOUBT)
             return FP_IN_DOUBT;
         if (c->kind == FP_PART_KNOWN) {

@@ -27,8 +27,9 @@ typedef enum { FP_PART_IN_DOUBT, FP_PART_KNOWN, FP_HALVED_ACROSS, FP_HALVED_ALON
 typedef struct {
     fp_part_kind kind;
     int breakpoints;
-    double low, high; /* of x */
-    double scale;     /* of y, for the two cells that are open at one end */
+    bool has_finer_halves; /* which are worth making for a state in one of its margins */
+    double low, high;      /* of x */
+    double scale;          /* of y, for the two cells that are open at one end */
     void *half[2];
     void *last_cell;
     struct {
@@ -43,7 +44,8 @@ double fp_chart_input_at(const fp_chart *chart, double x);
 /* Make a band. NULL if there is no memory. */
 fp_band *fp_make_band(const fp_chart *chart, double low, double high);
 
-/* The outcome at a point of a band; see fp_chart_outcome. */
+/* The outcome at a point of a band, as fp_chart_outcome gives it; or FP_IN_MARGIN. */
+enum { FP_IN_MARGIN = -1 };
 int fp_band_outcome(const fp_chart *chart, fp_band *band, double t, double y,
                     fp_chart_guess *guess);
 

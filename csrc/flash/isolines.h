@@ -15,7 +15,7 @@
 void fp_search_isobar(const fp_fluid *fluid, double p, fp_variable sought, double target,
                       fp_roots *roots);
 
-/* Seeks H, S or U. */
+/* Seeks H, S or U. It also gives the breakpoints of P and D. */
 void fp_search_isotherm(const fp_fluid *fluid, const fp_bounds *bounds, double T,
                         fp_variable sought, double target, fp_roots *roots);
 

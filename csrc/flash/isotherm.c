@@ -5,6 +5,8 @@
 
 enum { MOST_INTERVALS = 48 };
 
+static bool always_rises(fp_variable sought) { return sought == FP_P || sought == FP_D; }
+
 static fp_sample isotherm_sample(fp_isoline *isotherm, double t, double rho)
 {
     const double T = isotherm->fixed;
@@ -92,7 +94,10 @@ void fp_search_isotherm(const fp_fluid *fluid, const fp_bounds *bounds, double T
 {
     fp_isoline isotherm = {isotherm_at, fluid, T, sought, target, .t_scale = 1};
     /* One interval is enough for S, which is monotonic. H and U turn, in the liquid up to twice. */
-    const int intervals = T < bounds->anomaly.T_max ? MOST_INTERVALS / 2 : sought != FP_S ? 6 : 1;
+    const int intervals = always_rises(sought)        ? 1
+                          : T < bounds->anomaly.T_max ? MOST_INTERVALS / 2
+                          : sought != FP_S            ? 6
+                                                      : 1;
     const fp_state top = fp_point_densest(fluid, T, NAN);
     fp_sample dense = at_density(&isotherm, top.rho);
     dense.state = top;
@@ -107,7 +112,8 @@ void fp_search_isotherm(const fp_fluid *fluid, const fp_bounds *bounds, double T
     if (T >= fluid->Tc) {
         scan_phase(&isotherm, dilute, dense, 2 * intervals, FP_BOTH_ARE_LIMITS, roots);
     } else {
-        search_dome(fluid, T, sought, target, roots);
+        if (!always_rises(sought))
+            search_dome(fluid, T, sought, target, roots);
         scan_phase(&isotherm, dilute, at_saturation(&isotherm, FP_VAPOUR), sought == FP_S ? 1 : 2,
                    FP_FIRST_IS_LIMIT, roots);
         const fp_sample boiling = at_saturation(&isotherm, FP_LIQUID);
@@ -133,5 +139,6 @@ void fp_search_metastable_isotherm(const fp_fluid *fluid, fp_side side, double T
     const double saturated = fp_tie_line(fluid, T, side).rho[side];
     const double spinodal = fp_spinodal_density(fluid, T, side);
     scan_phase(&isotherm, at_density(&isotherm, fp_min(saturated, spinodal)),
-               at_density(&isotherm, fp_max(saturated, spinodal)), MOST_INTERVALS / 2, 0, roots);
+               at_density(&isotherm, fp_max(saturated, spinodal)),
+               always_rises(sought) ? 1 : MOST_INTERVALS / 2, 0, roots);
 }

@@ -43,9 +43,9 @@ static void continue_from_inside(const fp_request *request, double input1, doubl
     }
 }
 
-/* Whether the outline shows that no metastable state has the inputs, where the second rises or
- * falls all the way along an isoline of the first. `too_cold` gets whether that isoline ends at
- * T_min on their side. */
+/* Whether the outline shows that no metastable state has the inputs, where one rises or falls all
+ * the way along an isoline of the other. `too_cold` gets whether that isoline ends at T_min on
+ * their side. */
 static bool is_outside_outline(const fp_request *request, double input1, double input2,
                                fp_side side, bool *too_cold)
 {

@@ -1,6 +1,16 @@
 /* What the first stages of a flash leave: states beside the dome, refused, extrapolated or
  * metastable, and inputs that may have several answers. fp_solve_the_rest, at the end, puts the
  * stages in order. */
+#include <stdio.h>  /*DBG*/
+#include <stdlib.h> /*DBG*/
+#define DBG(...)                                                                                   \
+    do {                                                                                           \
+        static int on = -1;                                                                        \
+        if (on < 0)                                                                                \
+            on = !!getenv("FPDBG");                                                                \
+        if (on)                                                                                    \
+            fprintf(stderr, __VA_ARGS__);                                                          \
+    } while (0) /*DBG*/
 #include "flash/rest.h"
 
 #include "eos/eos.h"
@@ -290,6 +300,8 @@ FP_OUTLINE void solve_by_chart(const fp_request *request, fp_chart *chart, fp_bl
         if (outcome != FP_IN_DOUBT && r->found[i] == outcome &&
             is_allowed(request, request->options.extrapolate, r, block, i))
             continue;
+        DBG("fail expected=%d found=%g radius=%g T=%g rho=%g | %.17g %.17g\n", outcome, r->found[i],
+            r->radius[i], block->T[i], block->rho[i], block->input1[i], block->input2[i]); /*DBG*/
         if (outcome != FP_IN_DOUBT)
             block->T[i] = NAN; /* a root that failed is no guess */
         left->index[left->count++] = (uint8_t)i;

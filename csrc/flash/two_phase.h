@@ -23,12 +23,12 @@ FP_OUTLINE fp_mask fp_find_tie_line(const fp_request *request, fp_vec input1, fp
         const fp_vec value = fp_lever_rule_at_fixed(&tie_line, &slope, request->variable1, input1,
                                                     request->variable2, &by_theta);
         const fp_vec dT = (input2 - value) * slope.T[FP_LIQUID] / by_theta;
-        const fp_vec next = fp_clamp(*T + dT, fluid->T_bubble_min, T_top);
+        const fp_vec aim = *T + dT, next = fp_clamp(aim, fluid->T_bubble_min, T_top);
         /* The error after a step is about its square, over T or over the distance from Tc. */
         const fp_mask done = fp_lt(fp_abs(dT), fp_min(2e-8 * *T, 1e-4 * (fluid->Tc - *T)));
         const fp_mask moving = fp_above(fp_abs(next - *T), 0.0);
         *T = fp_select(active, next, *T);
-        converged |= active & done;
+        converged |= active & done & fp_le(fp_abs(aim - next), FP_RANGE_TOLERANCE * next);
         active &= fp_not(done) & moving;
     }
     return converged;
