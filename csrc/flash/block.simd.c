@@ -13,9 +13,9 @@
 #include "flash/two_phase.h"
 
 /* A state that has not converged after so many steps is left to the later stages. So is one whose
- * relative step is this large: it has diverged. */
+ * relative step is this large: its guess is of no use. */
 enum { MOST_HALLEY_STEPS = 6, MOST_CHEBYSHEV_STEPS = 6 };
-#define DIVERGED_STEP 1e3
+#define DIVERGED_STEP 0.5
 
 /* And one that has left the range by this factor. */
 #define STRAY 1.01
@@ -63,6 +63,8 @@ FP_OUTLINE void guess(const fp_request *request, const fp_guess *table, fp_block
 {
     const bool has_maximum = fp_pair_is(request, FP_P, FP_D) && !request->options.phase &&
                              request->bounds->density_maximum.p_high > 0;
+    /* No saturated liquid is 2 % denser than the coldest. */
+    const double densest_in_dome = 1.02 * request->bounds->dome[0][FP_LIQUID].rho;
     int count = 0;
     for (int first = 0; first < block->count; first += FP_BATCH_STATES) {
         const int vectors = fp_vectors_left(first, block->count);
@@ -78,6 +80,8 @@ FP_OUTLINE void guess(const fp_request *request, const fp_guess *table, fp_block
                 unique |= guess_near_maximum(request, block, i, T + v, near_dome + v);
             fp_block_write(block, i, fp_select(unique, T[v], fp_splat(NAN)), rho[v], input1[v],
                            fp_splat(NAN));
+            if (request->variable1 == FP_D)
+                near_dome[v] &= fp_below(input1[v], densest_in_dome);
             const fp_mask listed = near_dome[v] & unique & fp_lanes_in_use(i, block->count);
             if (request->variable2 != FP_T || fp_any(listed)) { /* with T, few are listed */
                 const fp_listed lanes = fp_block_read(block, i);

@@ -181,6 +181,9 @@ static void of_isentrope(const fp_request *request, double s, fp_breakpoints *li
 static void add_metastable_ends(const fp_fluid *fluid, fp_side side, fp_variable fixed,
                                 double value, fp_variable sought, fp_breakpoints *list)
 {
+    /* Where the spinodal jumps, the outline is far off. The probes of the chart's cells then find
+     * the edge, and a wider margin would only leave more in doubt. */
+    const double widest = 0.005 * (sought == FP_P ? fluid->pc : fp_natural_size(fluid, sought));
     fp_crossings found;
     if (!fp_cross_outline(fluid, side, fixed, value, sought, false, &found)) {
         list->count += FP_MAX_BREAKPOINTS + 1;
@@ -188,7 +191,7 @@ static void add_metastable_ends(const fp_fluid *fluid, fp_side side, fp_variable
     }
     for (const struct fp_crossing *c = found.crossing; c != found.crossing + found.count; c++)
         if (c->part != FP_ON_SATURATION_LINE)
-            add(list, c->value, c->margin + margin_of(fluid, sought, c->value));
+            add(list, c->value, fp_min(c->margin, widest) + margin_of(fluid, sought, c->value));
 }
 
 void fp_find_breakpoints(const fp_request *request, fp_variable fixed, double value,

@@ -1,14 +1,4 @@
-/* Find a request's chart, and a state's band in it. */
-#include <stdio.h>  /*DBG*/
-#include <stdlib.h> /*DBG*/
-#define DBG(...)                                                                                   \
-    do {                                                                                           \
-        static int on = -1;                                                                        \
-        if (on < 0)                                                                                \
-            on = !!getenv("FPDBG");                                                                \
-        if (on)                                                                                    \
-            fprintf(stderr, __VA_ARGS__);                                                          \
-    } while (0) /*DBG*/
+/* Find a request's chart, and lay out its coordinate x. */
 #include "equilibrium/point.h"
 #include "flash/chart_parts.h"
 
@@ -24,10 +14,10 @@ enum { CHARTS_SLOT = 11 }; /* in the fluid's cache, after the tables of guesses 
 typedef void *chart_index[FP_VARIABLES][FP_VARIABLES][FP_AS_SUPERFLUID + 1][FP_LAST_ROOT + 1][2];
 
 /* For T and P, x is the root of a logarithm, in which the dome is smooth up to its top. */
-static double x_of(const fp_chart *chart, double input)
+double fp_chart_x(const fp_chart *chart, double input)
 {
     if (chart->fixed == FP_Q)
-        return input == 0 ? 1 : fp_log(input);
+        return input == 0 ? 1 : input > 0 && input <= 1 ? fp_log(input) : NAN;
     if (chart->fixed == FP_S) {
         const double z = (input - chart->centre) / fp_natural_size(chart->request.fluid, FP_S);
         return copysign(fp_log(1 + fabs(z)), z);
@@ -57,17 +47,17 @@ static void lay_out(fp_chart *chart)
     switch (chart->fixed) {
     case FP_T:
         chart->centre = fluid->Tc;
-        *low = x_of(chart, fluid->T_lowest);
-        *high = x_of(chart, fluid->T_max * (extrapolate ? FP_T_EXTRAPOLATION : 1));
+        *low = fp_chart_x(chart, fluid->T_lowest);
+        *high = fp_chart_x(chart, fluid->T_max * (extrapolate ? FP_T_EXTRAPOLATION : 1));
         break;
     case FP_P:
         chart->centre = fluid->pc;
-        *low = x_of(chart, fp_p_min(fluid));
-        *high = x_of(chart, fluid->p_max * (extrapolate ? FP_P_EXTRAPOLATION : 1));
+        *low = fp_chart_x(chart, fp_p_min(fluid));
+        *high = fp_chart_x(chart, fluid->p_max * (extrapolate ? FP_P_EXTRAPOLATION : 1));
         break;
     case FP_D:
         chart->centre = fluid->rhoc;
-        *low = x_of(chart, fp_p_min(fluid) / (fluid->equation.R * fluid->T_min));
+        *low = fp_chart_x(chart, fp_p_min(fluid) / (fluid->equation.R * fluid->T_min));
         *high = X_OF_HIGHEST_DENSITY;
         break;
     case FP_S:
@@ -116,36 +106,4 @@ fp_chart *fp_chart_of(const fp_request *request)
     return FP_ONCE(&(*index)[request->variable1][request->variable2][options->phase][options->root]
                             [options->extrapolate],
                    make_chart(request));
-}
-
-int fp_chart_outcome(fp_chart *chart, double input1, double input2, fp_chart_guess *guess)
-{
-    const fp_request *request = &chart->request;
-    const double fixed = fp_input(request, chart->fixed, input1, input2);
-    const double sought = fp_input(request, chart->sought, input1, input2);
-    if (chart->fixed == FP_Q && !(fixed >= 0 && fixed <= 1))
-        return FP_IN_DOUBT;
-    const double x = x_of(chart, fixed), y = chart->y_is_logarithm ? fp_log(sought) : sought;
-    double low = chart->side[x > 0].low, high = chart->side[x > 0].high;
-    if (!(x >= low && x <= high))
-        return FP_IN_DOUBT;
-    for (void **slot = &chart->side[x > 0].band;;) {
-        fp_band *band = FP_ONCE(slot, fp_make_band(chart, low, high));
-        if (band->kind == FP_PART_IN_DOUBT)
-            DBG("band %g w=%g\n", low, high - low); /*DBG*/
-        if (!band || band->kind == FP_PART_IN_DOUBT)
-            return FP_IN_DOUBT;
-        const double middle = 0.5 * (low + high);
-        if (band->kind == FP_PART_KNOWN) {
-            const int outcome =
-                fp_band_outcome(chart, band, (x - middle) / (high - middle), y, guess);
-            if (outcome != FP_IN_MARGIN)
-                return outcome;
-            if (!band->has_finer_halves)
-                return FP_IN_DOUBT;
-        }
-        slot = band->half + (x > middle);
-        low = x > middle ? middle : low;
-        high = x > middle ? high : middle;
-    }
 }

@@ -39,14 +39,16 @@ enum {
     FP_ANSWER_REVERSED = 4
 };
 
-/* A guess of an answer. */
+/* What a chart says of two inputs. */
 typedef struct {
-    double coordinate[2]; /* see fp_chart_coordinates */
-    double radius; /* a root within this of them, and not otherwise reversed, is the answer */
-} fp_chart_guess;
+    int outcome;
+    double coordinate[2]; /* a guess of the answer, if there is one: see fp_chart_coordinates */
+    double radius; /* a root with that outcome is the answer if it lies within this of the guess */
+} fp_charted;
 
-/* The outcome for two valid inputs. With an answer, it sets the guess. */
-int fp_chart_outcome(fp_chart *chart, double input1, double input2, fp_chart_guess *guess);
+/* Look up some states, whose inputs have passed fp_check_inputs. */
+void fp_read_chart(fp_chart *chart, int states, const double *input1, const double *input2,
+                   fp_charted *found);
 
 /* In a thin gas h and u are linear in the density, and all else in its logarithm. */
 static inline bool fp_chart_is_linear_in_rho(const fp_request *request)

@@ -107,7 +107,10 @@ static fp_band *allocate(fp_part_kind kind, int breakpoints, double low, double 
 {
     fp_band *band = calloc(1, sizeof *band + (size_t)breakpoints * sizeof *band->breakpoint);
     if (band)
-        *band = (fp_band){.kind = kind, .breakpoints = breakpoints, .low = low, .high = high};
+        *band = (fp_band){.part = {.kind = kind, .middle = 0.5 * (low + high)},
+                          .breakpoints = breakpoints,
+                          .low = low,
+                          .high = high};
     return band;
 }
 
@@ -134,6 +137,6 @@ fp_band *fp_make_band(const fp_chart *chart, double low, double high)
                         low, high);
     fp_band *band = allocate(FP_PART_KNOWN, isolines[0].count, low, high);
     if (band && !fit_all(chart, isolines, band) && width > NARROWEST)
-        band->kind = FP_HALVED_ACROSS;
+        band->part.kind = FP_HALVED_ACROSS;
     return band;
 }

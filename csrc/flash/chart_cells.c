@@ -1,22 +1,9 @@
-/* Find a state's cell in a band of a chart, and make the cells on the way to it. */
-#include <stdio.h>  /*DBG*/
-#include <stdlib.h> /*DBG*/
-#define DBG(...)                                                                                   \
-    do {                                                                                           \
-        static int on = -1;                                                                        \
-        if (on < 0)                                                                                \
-            on = !!getenv("FPDBG");                                                                \
-        if (on)                                                                                    \
-            fprintf(stderr, __VA_ARGS__);                                                          \
-    } while (0) /*DBG*/
+/* Make a cell of a chart: probe it, and find what holds in it or that it must be halved. */
 #include "equilibrium/spinodal.h"
 #include "flash/chart_parts.h"
 #include "flash/isolines.h"
 #include "flash/newton.h"
 #include "flash/solve.h"
-
-/* An open cell reaches this many times the band's scale beyond its breakpoint. */
-#define FARTHEST 1e6
 
 /* A cell is halved down to this width in t. In u it is halved down to a share of its distance from
  * the nearer breakpoint, since the answer may go as a root or a logarithm of that distance. */
@@ -36,58 +23,6 @@
 
 /* So that Newton's method needs few steps, no bend exceeds this. */
 #define MOST_BEND 0.03
-
-typedef struct {
-    uint8_t outcome;
-    double coordinate[2];
-} probe;
-
-typedef struct {
-    fp_part_kind kind;
-    void *half[2];
-    double radius;
-    probe at[3][3]; /* [t][u]: at both ends of each, and halfway */
-} cell;
-
-/* A part of the space between two breakpoints. */
-typedef struct {
-    const fp_chart *chart;
-    const fp_band *band;
-    int above; /* how many breakpoints it is above */
-    double t[2], u[2];
-} place;
-
-static double breakpoint_at(const fp_band *band, int k, double t)
-{
-    return fp_polynomial(band->breakpoint[k].c, FP_BAND_TERMS, t);
-}
-
-/* The y at a point; NaN where the margins leave no room. In an open cell u starts at the
- * breakpoint.
- */
-static double y_at(const place *p, double t, double u)
-{
-    const fp_band *band = p->band;
-    double low = -INFINITY, high = INFINITY;
-    for (int k = 0; k < band->breakpoints; k++)
-        if (k < p->above)
-            low = fp_max(low, breakpoint_at(band, k, t) + band->breakpoint[k].margin);
-        else
-            high = fp_min(high, breakpoint_at(band, k, t) - band->breakpoint[k].margin);
-    const double beyond = band->scale * u / (1 - u + 1 / FARTHEST);
-    if (isinf(low) || isinf(high))
-        return isinf(low) ? high - beyond : low + beyond;
-    return low <= high ? fp_weighted_mean(u, low, high) : NAN;
-}
-
-/* The inverse of that, from the limits of y at the state's t. */
-static double u_at(const fp_band *band, double low, double high, double y)
-{
-    if (!isinf(low) && !isinf(high))
-        return (y - low) / (high - low);
-    const double beyond = isinf(low) ? high - y : y - low;
-    return beyond * (1 + 1 / FARTHEST) / (beyond + band->scale);
-}
 
 static int outcome_of_answer(const fp_request *request, const fp_state *state)
 {
@@ -110,23 +45,24 @@ static int outcome_of_answer(const fp_request *request, const fp_state *state)
            (fp_jacobian(a, b) < 0 ? FP_ANSWER_REVERSED : 0);
 }
 
-static probe probe_at(const place *p, double t, double u)
+static fp_probe probe_at(const fp_chart *chart, const fp_cell *c, double t, double u)
 {
-    const fp_chart *chart = p->chart;
     const fp_request *request = &chart->request;
-    const double y = y_at(p, t, u);
-    if (isnan(y))
-        return (probe){.outcome = FP_IN_DOUBT};
+    fp_band_isoline line;
+    fp_band_at(c->band, t, &line);
+    if (line.low[c->above] > line.high[c->above])
+        return (fp_probe){.outcome = FP_IN_DOUBT};
+    const double y = fp_cell_y(c->band, line.low[c->above], line.high[c->above], u);
     const double sought = chart->y_is_logarithm ? fp_exp_small(y) : y;
     const double fixed =
-        fp_chart_input_at(chart, fp_weighted_mean(0.5 * (1 + t), p->band->low, p->band->high));
+        fp_chart_input_at(chart, fp_weighted_mean(0.5 * (1 + t), c->band->low, c->band->high));
     const bool first = request->variable1 == chart->fixed;
     fp_state state = FP_NO_STATE;
     fp_roots roots;
-    probe found = {.outcome = (uint8_t)fp_solve(request, first ? fixed : sought,
-                                                first ? sought : fixed, &state, &roots)};
+    fp_probe found = {.outcome = fp_solve(request, first ? fixed : sought, first ? sought : fixed,
+                                          &state, &roots)};
     if (found.outcome == FROSTPROP_OK) {
-        found.outcome = (uint8_t)outcome_of_answer(request, &state);
+        found.outcome = outcome_of_answer(request, &state);
         fp_chart_coordinates(request, state.T, state.rho, found.coordinate);
     }
     return found;
@@ -137,60 +73,60 @@ static double point_of(const double ends[2], double share)
     return fp_weighted_mean(share, ends[0], ends[1]);
 }
 
-/* A half shares six of its probes with the whole. */
-static void probe_cell(const place *p, const cell *whole, int half, cell *c)
-{
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++)
-            c->at[i][j] = whole && whole->kind == FP_HALVED_ACROSS && i != 1
-                              ? whole->at[half + i / 2][j]
-                          : whole && whole->kind == FP_HALVED_ALONG && j != 1
-                              ? whole->at[i][half + j / 2]
-                              : probe_at(p, point_of(p->t, 0.5 * i), point_of(p->u, 0.5 * j));
-}
-
 /* A curved boundary could reach into a cell between two probes. No root is there to show that in a
  * cell of refusals, and a spinodal hardly shows in one. So these must agree with probes half a cell
  * beyond each side. Returns the way to halve the cell if they do not, and else FP_PART_KNOWN. */
-static fp_part_kind probe_around(const place *p, int outcome)
+static fp_part_kind probe_around(const fp_chart *chart, const fp_cell *c, int outcome)
 {
     for (int side = 0; side < 2; side++)
         for (int k = 0; k < 3; k++) {
-            const double u = fp_clamp(point_of(p->u, side ? 1.5 : -0.5), 0, 1);
-            if (u != p->u[side] && probe_at(p, point_of(p->t, 0.5 * k), u).outcome != outcome)
+            const double u = fp_clamp(point_of(c->u, side ? 1.5 : -0.5), 0, 1);
+            if (u != c->u[side] &&
+                probe_at(chart, c, point_of(c->t, 0.5 * k), u).outcome != outcome)
                 return FP_HALVED_ALONG;
-            const double t = fp_clamp(point_of(p->t, side ? 1.5 : -0.5), -1, 1);
-            if (t != p->t[side] && probe_at(p, t, point_of(p->u, 0.5 * k)).outcome != outcome)
+            const double t = fp_clamp(point_of(c->t, side ? 1.5 : -0.5), -1, 1);
+            if (t != c->t[side] &&
+                probe_at(chart, c, t, point_of(c->u, 0.5 * k)).outcome != outcome)
                 return FP_HALVED_ACROSS;
         }
     return FP_PART_KNOWN;
 }
 
-static double distance(const probe *a, const probe *b)
+static double distance(const fp_probe *a, const fp_probe *b)
 {
     return fabs(a->coordinate[0] - b->coordinate[0]) + fabs(a->coordinate[1] - b->coordinate[1]);
 }
 
-static double bend(const probe *a, const probe *middle, const probe *b)
+static double bend(const fp_probe *a, const fp_probe *middle, const fp_probe *b)
 {
-    const probe halfway = {.coordinate = {0.5 * (a->coordinate[0] + b->coordinate[0]),
-                                          0.5 * (a->coordinate[1] + b->coordinate[1])}};
+    const fp_probe halfway = {.coordinate = {0.5 * (a->coordinate[0] + b->coordinate[0]),
+                                             0.5 * (a->coordinate[1] + b->coordinate[1])}};
     return distance(middle, &halfway);
 }
 
-static bool may_have_extrema(const fp_request *request, int outcome)
+/* Under tension a density anomaly reaches up to this many times its temperature at positive
+ * pressures. */
+#define ANOMALY_REACH 1.2
+
+static bool may_have_extrema(const fp_request *request, const fp_cell *c)
 {
     if (fp_chart_is_linear_in_rho(request) || request->variable2 == FP_Q)
         return true;
-    if (outcome & FP_ANSWER_TWO_PHASE)
+    if (c->at[0][0].outcome & FP_ANSWER_TWO_PHASE)
         return request->fluid->is_pseudo_pure;
-    return request->bounds->anomaly.T_max > 0 &&
-           (fp_pair_is(request, FP_S, FP_T) || fp_pair_is(request, FP_P, FP_D) ||
-            fp_pair_is(request, FP_D, FP_H));
+    const double T_anomaly = request->bounds->anomaly.T_max;
+    if (T_anomaly == 0)
+        return false;
+    double ln_T = INFINITY;
+    for (int k = 0; k < 9; k++)
+        ln_T = fp_min(ln_T, c->at[k / 3][k % 3].coordinate[0]);
+    return fp_pair_is(request, FP_S, FP_T) ||
+           ((fp_pair_is(request, FP_P, FP_D) || fp_pair_is(request, FP_D, FP_H)) &&
+            ln_T < fp_log(ANOMALY_REACH * T_anomaly));
 }
 
 /* Whether a cell's answers are one smooth branch, or else the way to halve it. Sets its radius. */
-static fp_part_kind judge_answers(const fp_request *request, cell *c)
+static fp_part_kind judge_answers(const fp_request *request, fp_cell *c)
 {
     const bool by_lever_rule = c->at[0][0].outcome & FP_ANSWER_TWO_PHASE &&
                                !request->fluid->has_glide &&
@@ -204,7 +140,7 @@ static fp_part_kind judge_answers(const fp_request *request, cell *c)
         along = fp_max(along, bend(&c->at[k][0], &c->at[k][1], &c->at[k][2]));
         across = fp_max(across, bend(&c->at[0][k], &c->at[1][k], &c->at[2][k]));
     }
-    if (!may_have_extrema(request, c->at[0][0].outcome))
+    if (!may_have_extrema(request, c))
         length = fp_max(length, LEAST_RADIUS / RADIUS);
     c->radius = RADIUS * length;
     const double middle_length = distance(&c->at[1][0], &c->at[1][2]);
@@ -217,7 +153,7 @@ static fp_part_kind judge_answers(const fp_request *request, cell *c)
                                      : FP_HALVED_ACROSS;
 }
 
-static fp_part_kind judge(const place *p, cell *c)
+static fp_part_kind judge(const fp_chart *chart, fp_cell *c)
 {
     int changes_across = 0, changes_along = 0;
     for (int k = 0; k < 3; k++)
@@ -231,97 +167,53 @@ static fp_part_kind judge(const place *p, cell *c)
     if (outcome == FP_IN_DOUBT)
         return FP_PART_IN_DOUBT;
     const fp_part_kind kind =
-        outcome & FP_ANSWER ? judge_answers(&p->chart->request, c) : FP_PART_KNOWN;
+        outcome & FP_ANSWER ? judge_answers(&chart->request, c) : FP_PART_KNOWN;
     return kind == FP_PART_KNOWN && (!(outcome & FP_ANSWER) || outcome & FP_ANSWER_METASTABLE)
-               ? probe_around(p, outcome)
+               ? probe_around(chart, c, outcome)
                : kind;
 }
 
-static cell *make_cell(const place *p, const cell *whole, int half)
+/* Judge a cell that has its probes, and return a copy of it that lasts. */
+static fp_cell *finish(const fp_chart *chart, fp_cell *c)
 {
-    cell *c = calloc(1, sizeof *c);
-    if (!c)
-        return NULL;
-    probe_cell(p, whole, half, c);
-    c->kind = judge(p, c);
-    const double least_u = fp_max(NARROWEST_ALONG * fp_min(p->u[1], 1 - p->u[0]), NARROWEST_OF_ALL);
-    if ((c->kind == FP_HALVED_ACROSS && p->t[1] - p->t[0] <= NARROWEST_ACROSS) ||
-        (c->kind == FP_HALVED_ALONG && p->u[1] - p->u[0] <= least_u))
-        c->kind = FP_PART_IN_DOUBT;
-    return c;
+    fp_part_kind kind = judge(chart, c);
+    const double least_u = fp_max(NARROWEST_ALONG * fp_min(c->u[1], 1 - c->u[0]), NARROWEST_OF_ALL);
+    if ((kind == FP_HALVED_ACROSS && c->t[1] - c->t[0] <= NARROWEST_ACROSS) ||
+        (kind == FP_HALVED_ALONG && c->u[1] - c->u[0] <= least_u))
+        kind = FP_PART_IN_DOUBT;
+    c->part =
+        (fp_part){.kind = kind, .middle = point_of(kind == FP_HALVED_ALONG ? c->u : c->t, 0.5)};
+    fp_cell *copy = malloc(sizeof *copy);
+    return copy ? memcpy(copy, c, sizeof *copy) : NULL;
 }
 
-/* The weights of the values at both ends and halfway, in the parabola through them. */
-static void weights_at(const double ends[2], double at, double weight[3])
+static fp_probe own_probe(const fp_chart *chart, const fp_cell *c, int i, int j)
 {
-    const double s = (at - ends[0]) / (ends[1] - ends[0]);
-    weight[0] = (1 - s) * (1 - 2 * s);
-    weight[1] = 4 * s * (1 - s);
-    weight[2] = s * (2 * s - 1);
+    return probe_at(chart, c, point_of(c->t, 0.5 * i), point_of(c->u, 0.5 * j));
 }
 
-static void interpolate(const place *p, const cell *c, double t, double u, fp_chart_guess *guess)
+fp_cell *fp_make_cell(const fp_chart *chart, const fp_band *band, int above)
 {
-    double across[3], along[3];
-    weights_at(p->t, t, across);
-    weights_at(p->u, u, along);
-    for (int k = 0; k < 2; k++) {
-        double sum = 0;
-        for (int i = 0; i < 3; i++)
-            sum += across[i] *
-                   (along[0] * c->at[i][0].coordinate[k] + along[1] * c->at[i][1].coordinate[k] +
-                    along[2] * c->at[i][2].coordinate[k]);
-        guess->coordinate[k] = sum;
-    }
-    guess->radius = c->radius;
+    fp_cell c = {.t = {-1, 1}, .u = {0, 1}, .band = band, .above = above};
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++)
+            c.at[i][j] = own_probe(chart, &c, i, j);
+    return finish(chart, &c);
 }
 
-int fp_band_outcome(const fp_chart *chart, fp_band *band, double t, double y, fp_chart_guess *guess)
+/* A half shares six of its probes with the whole. */
+fp_cell *fp_halve_cell(const fp_chart *chart, const fp_cell *whole, int half)
 {
-    place p = {chart, band, 0, {-1, 1}, {0, 1}};
-    double low = -INFINITY, high = INFINITY;
-    bool in_margin = false;
-    for (int k = 0; k < band->breakpoints; k++) {
-        const double value = breakpoint_at(band, k, t), margin = band->breakpoint[k].margin;
-        in_margin |= fabs(y - value) <= margin;
-        p.above += y > value;
-        low = fp_max(low, y > value ? value + margin : -INFINITY);
-        high = fp_min(high, y > value ? INFINITY : value - margin);
-    }
-    const double u = u_at(band, low, high, y);
-    if ((in_margin && !band->has_finer_halves) || !(u <= 1 || in_margin)) {
-        DBG("margin x=%g w=%g y=%.12g:", band->low, band->high - band->low, y);
-        for (int k = 0; k < band->breakpoints; k++)
-            DBG(" %.10g(%.1g)", breakpoint_at(band, k, t), band->breakpoint[k].margin);
-        DBG("\n");
-    } /*DBG*/
-    if (in_margin || !(u <= 1))
-        return in_margin ? FP_IN_MARGIN : FP_IN_DOUBT;
-
-    void **slot =
-        p.above < band->breakpoints ? &band->breakpoint[p.above].cell_below : &band->last_cell;
-    const cell *whole = NULL;
-    for (int half = 0;;) {
-        cell *c = FP_ONCE(slot, make_cell(&p, whole, half));
-        if (c->kind == FP_PART_IN_DOUBT) {
-            DBG("cell x=%g w=%g %d/%d t=%g+%g u=%g+%g:", band->low, band->high - band->low, p.above,
-                band->breakpoints, p.t[0], p.t[1] - p.t[0], p.u[0], p.u[1] - p.u[0]);
-            for (int k = 0; k < 9; k++)
-                DBG(" %d", c->at[k / 3][k % 3].outcome);
-            DBG("\n");
-        } /*DBG*/
-        if (!c || c->kind == FP_PART_IN_DOUBT)
-            return FP_IN_DOUBT;
-        if (c->kind == FP_PART_KNOWN) {
-            if (c->at[0][0].outcome & FP_ANSWER)
-                interpolate(&p, c, t, u, guess);
-            return c->at[0][0].outcome;
-        }
-        double *const ends = c->kind == FP_HALVED_ACROSS ? p.t : p.u;
-        const double middle = 0.5 * (ends[0] + ends[1]);
-        half = (c->kind == FP_HALVED_ACROSS ? t : u) > middle;
-        ends[!half] = middle;
-        slot = c->half + half;
-        whole = c;
-    }
+    const bool across = whole->part.kind == FP_HALVED_ACROSS;
+    fp_cell c = {.t = {whole->t[0], whole->t[1]},
+                 .u = {whole->u[0], whole->u[1]},
+                 .band = whole->band,
+                 .above = whole->above};
+    (across ? c.t : c.u)[!half] = whole->part.middle;
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++)
+            c.at[i][j] = (across ? i : j) == 1 ? own_probe(chart, &c, i, j)
+                         : across              ? whole->at[half + i / 2][j]
+                                               : whole->at[i][half + j / 2];
+    return finish(chart, &c);
 }

@@ -1,16 +1,6 @@
 /* What the first stages of a flash leave: states beside the dome, refused, extrapolated or
  * metastable, and inputs that may have several answers. fp_solve_the_rest, at the end, puts the
  * stages in order. */
-#include <stdio.h>  /*DBG*/
-#include <stdlib.h> /*DBG*/
-#define DBG(...)                                                                                   \
-    do {                                                                                           \
-        static int on = -1;                                                                        \
-        if (on < 0)                                                                                \
-            on = !!getenv("FPDBG");                                                                \
-        if (on)                                                                                    \
-            fprintf(stderr, __VA_ARGS__);                                                          \
-    } while (0) /*DBG*/
 #include "flash/rest.h"
 
 #include "eos/eos.h"
@@ -270,12 +260,18 @@ FP_OUTLINE void solve_by_chart(const fp_request *request, fp_chart *chart, fp_bl
                                queue *left, roots *r)
 {
     fp_list one_phase, two_phase;
+    fp_charted charted[FP_BLOCK];
+    for (int k = 0; k < left->count; k++) { /* the list lends its arrays */
+        one_phase.input1[k] = block->input1[left->index[k]];
+        one_phase.input2[k] = block->input2[left->index[k]];
+    }
+    fp_read_chart(chart, left->count, one_phase.input1, one_phase.input2, charted);
     one_phase.count = two_phase.count = 0;
     int count = 0;
     for (int k = 0; k < left->count; k++) {
         const int i = left->index[k];
-        fp_chart_guess guess;
-        const int outcome = fp_chart_outcome(chart, block->input1[i], block->input2[i], &guess);
+        const fp_charted guess = charted[k];
+        const int outcome = guess.outcome;
         if (outcome & FP_ANSWER) {
             r->coordinate[0][i] = guess.coordinate[0];
             r->coordinate[1][i] = guess.coordinate[1];
@@ -300,8 +296,6 @@ FP_OUTLINE void solve_by_chart(const fp_request *request, fp_chart *chart, fp_bl
         if (outcome != FP_IN_DOUBT && r->found[i] == outcome &&
             is_allowed(request, request->options.extrapolate, r, block, i))
             continue;
-        DBG("fail expected=%d found=%g radius=%g T=%g rho=%g | %.17g %.17g\n", outcome, r->found[i],
-            r->radius[i], block->T[i], block->rho[i], block->input1[i], block->input2[i]); /*DBG*/
         if (outcome != FP_IN_DOUBT)
             block->T[i] = NAN; /* a root that failed is no guess */
         left->index[left->count++] = (uint8_t)i;
