@@ -22,6 +22,13 @@ static void add_value(const fp_fluid *fluid, fp_variable sought, double value, f
     add(list, value, margin_of(fluid, sought, value));
 }
 
+static void count_joints(const fp_fluid *fluid, const fp_state *end, fp_breakpoints *list)
+{
+    for (int k = 0; k < fluid->melting.pieces - 1; k++)
+        list->joints +=
+            end->Q < 0 && end->rho > fluid->rhoc && end->T > fluid->melting.piece[k].T_max;
+}
+
 /* On a liquid's isochore, the rounding of the density is far larger in the pressure. */
 static double margin_of_state(const fp_fluid *fluid, fp_variable sought, double value,
                               const fp_state *state, bool on_isochore)
@@ -65,6 +72,8 @@ void fp_add_breakpoints(fp_isoline *isoline, const fp_sample *grid, int points, 
     const struct fp_breakpoint ends[] = {of_sample(isoline, end[0]), of_sample(isoline, end[1])};
     for (int k = 0; k < 2; k++) {
         const bool is_limit = limits & (k ? FP_LAST_IS_LIMIT : FP_FIRST_IS_LIMIT);
+        if (is_limit)
+            count_joints(isoline->fluid, &end[k]->state, list);
         add(list, ends[k].value, ends[k].margin + 2 * fp_tolerance_at(isoline, end[k], is_limit));
     }
     for (int k = 1; k < points; k++)
@@ -89,6 +98,7 @@ static void add_on_isobar(const fp_fluid *fluid, double p, double T, fp_side sid
                           fp_variable sought, fp_breakpoints *list)
 {
     const fp_state state = {T, fp_point_density(fluid, T, p, side, NAN), p, FP_ONE_PHASE};
+    count_joints(fluid, &state, list);
     const fp_thermo e = fp_point(fluid, T, state.rho);
     const fp_gradient y = fp_gradient_of(sought, &e, T, state.rho);
     const double by_T = y.by_T - y.by_rho * e.T_dp_dT_over_rho / e.dp_drho;
@@ -150,8 +160,10 @@ static void add_melting(const fp_fluid *fluid, double s, fp_breakpoints *list)
     search_limit(fluid, FP_LIQUID, fluid->T_lowest, warm, s, &found);
     if (fluid->melting.falling)
         search_limit(fluid, FP_VAPOUR, fluid->T_lowest, fluid->T_min * (1 - 1e-9), s, &found);
-    for (int k = 0; k < found.count; k++)
+    for (int k = 0; k < found.count; k++) {
+        count_joints(fluid, found.root + k, list);
         add_value(fluid, FP_H, fp_point_value(fluid, found.root + k, FP_H), list);
+    }
 }
 
 /* An isentrope has no extrema either. Where it meets no limit of some kind, the state on that limit
@@ -207,7 +219,7 @@ void fp_find_breakpoints(const fp_request *request, fp_variable fixed, double va
     fp_roots scanned;
     fp_roots_clear(&scanned);
     scanned.breakpoints = list;
-    list->count = 0;
+    list->count = list->joints = 0;
     switch (fixed) {
     case FP_T:
         fp_search_isotherm(fluid, bounds, value, sought, 0, &scanned);

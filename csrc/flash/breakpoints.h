@@ -10,6 +10,10 @@
 
 typedef struct fp_breakpoints {
     int count; /* it goes on counting when the list is full */
+    /* The joints of the melting line that are colder than each end in the liquid, summed. The line
+     * may have a short step at a joint, so the breakpoints are smooth only while this stays the
+     * same. */
+    int joints;
     struct fp_breakpoint {
         double value;
         double margin; /* within this, rounding and the tolerances of the range decide */

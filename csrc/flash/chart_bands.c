@@ -33,6 +33,7 @@ static void find_sorted(const fp_chart *chart, double x, fp_breakpoints *sorted)
     fp_breakpoints found;
     fp_find_breakpoints(&chart->request, chart->fixed, fp_chart_input_at(chart, x), &found);
     sorted->count = -1;
+    sorted->joints = found.joints;
     if (found.count > FP_MAX_BREAKPOINTS)
         return;
     int count = 0;
@@ -50,6 +51,11 @@ static void find_sorted(const fp_chart *chart, double x, fp_breakpoints *sorted)
         sorted->point[place] = point;
     }
     sorted->count = count;
+}
+
+static bool are_alike(const fp_breakpoints *a, const fp_breakpoints *b)
+{
+    return a->count == b->count && a->joints == b->joints;
 }
 
 /* The polynomial through a breakpoint's values on the isolines. Returns its error. */
@@ -123,14 +129,14 @@ fp_band *fp_make_band(const fp_chart *chart, double low, double high)
     fp_breakpoints isolines[FP_BAND_TERMS];
     find_sorted(chart, high, isolines);
     find_sorted(chart, low, isolines + LAST);
-    if (isolines[0].count != isolines[LAST].count)
+    if (!are_alike(isolines, isolines + LAST))
         return allocate(if_irregular, 0, low, high);
 
     int changes = 0;
     for (int k = 1; k <= LAST; k++) {
         if (k < LAST)
             find_sorted(chart, low + 0.5 * width * (1 + cosine[k]), isolines + k);
-        changes += isolines[k].count != isolines[k - 1].count || isolines[k].count < 1;
+        changes += !are_alike(isolines + k, isolines + k - 1) || isolines[k].count < 1;
     }
     if (changes)
         return allocate(changes > 2 && width < WIDEST_ERRATIC ? FP_PART_IN_DOUBT : if_irregular, 0,

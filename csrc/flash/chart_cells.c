@@ -61,6 +61,9 @@ static fp_probe probe_at(const fp_chart *chart, const fp_cell *c, double t, doub
     fp_roots roots;
     fp_probe found = {.outcome = fp_solve(request, first ? fixed : sought, first ? sought : fixed,
                                           &state, &roots)};
+    /* Far out, an equation may be physical between two places where it is not. */
+    if (found.outcome == FROSTPROP_UNSTABLE)
+        return (fp_probe){.outcome = FP_IN_DOUBT};
     if (found.outcome == FROSTPROP_OK) {
         found.outcome = outcome_of_answer(request, &state);
         fp_chart_coordinates(request, state.T, state.rho, found.coordinate);

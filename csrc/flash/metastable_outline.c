@@ -52,9 +52,11 @@ static outline *measure_outline(const fp_fluid *fluid, fp_side side)
         /* The corners crowd toward both ends. */
         const double u = (double)k / ON_CURVE;
         const double T = fp_weighted_mean(u * u * (3 - 2 * u), fluid->Tc, fluid->T_min);
-        saturated = fp_tie_line(fluid, T, side).rho[side];
+        const fp_saturation tie_line = fp_tie_line(fluid, T, side);
+        saturated = tie_line.rho[side];
         spinodal = k ? fp_spinodal_density(fluid, T, side) : saturated;
         set_corner(fluid, side, k, T, saturated, o);
+        o->at[FP_P][k] = measure(side, FP_P, tie_line.p); /* which a liquid's rounding can exceed */
         set_corner(fluid, side, SIDES - k, T, spinodal, o);
     }
     for (int k = 1; k < ON_ISOTHERM; k++) {
@@ -94,12 +96,12 @@ bool fp_cross_outline(const fp_fluid *fluid, fp_side side, fp_variable fixed, do
                      : NULL;
     if (!o)
         return false;
-    const double *x = o->at[fixed], reach = 0.5 + (near_misses ? NEAR_MISS : 0);
+    const double *x = o->at[fixed], reach = near_misses ? 0.5 + NEAR_MISS : 0;
     value = measure(side, fixed, value);
     found->count = 0;
     for (int k = 0; k < SIDES; k++) {
         const double offset = value - 0.5 * (x[k] + x[k + 1]), length = x[k + 1] - x[k];
-        if (!(fabs(offset) < reach * fabs(length)))
+        if ((value < x[k]) == (value < x[k + 1]) && !(fabs(offset) < reach * fabs(length)))
             continue;
         if (found->count == FP_MAX_CROSSINGS)
             return false;

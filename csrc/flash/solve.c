@@ -249,7 +249,7 @@ static int search_and_choose(const fp_request *request, double input1, double in
         if (fp_search_metastable(request, input1, input2, roots) && cause == FROSTPROP_WRONG_PHASE)
             cause = FROSTPROP_T_TOO_LOW;
         filter_roots(request, input1, input2, roots, &cause);
-        if (!options->root)
+        if (!options->root && request->variable1 != FP_P)
             prefer_positive_pressure(roots);
     }
     return roots->count ? choose_root(request, input1, input2, roots, state) : cause;

@@ -11,6 +11,7 @@ root chosen, and extrapolation.
 
 import argparse
 import ctypes
+import itertools
 import sys
 from collections import Counter
 
@@ -87,7 +88,10 @@ def inputs(model, count, seed):
     groups += [rng.permuted(hard[:n], axis=0)]
     groups += [moved(at(spread(T_min, 10 * T_max), "P", spread(1e-3 * p_max, 100 * p_max)), 1e-6)]
     T = rng.uniform(T_min, min(Tc, T_max), n)
-    for phase, Q, density in [("liquid", 0, 1 - spread(1e-4, 0.4)), ("gas", 1, 1 + spread(1e-4, 5))]:
+    for phase, Q, density in [
+        ("liquid", 0, 1 - spread(1e-4, 0.4)),
+        ("gas", 1, 1 + spread(1e-4, 5)),
+    ]:
         saturated = PropsSI("D", "T", T, "Q", Q, model, errors="ignore")
         groups += [moved(at(T, f"D|{phase}", saturated * density), 1e-8)]
     rows = np.concatenate(groups)
@@ -96,17 +100,30 @@ def inputs(model, count, seed):
     return dict(zip(KEYS, rng.permutation(rows).T.copy(), strict=True))
 
 
+def agree(status, found, other_status, other):
+    """The round trips hold each answer to its inputs. Here it must only be the same root."""
+    return (status == other_status) & ~(np.abs(found[:, :2] / other[:, :2] - 1) > 1e-4).any(axis=1)
+
+
 def differences(model, pair, option, rows):
     """A line for each state on which the two differ, by its kind."""
     first, second = (rows[key] for key in pair)
     status, found = flash(model, pair, option, first, second)
     with flash_stages(BRACKETS_ONLY):
         expected_status, expected = flash(model, pair, option, first, second)
-    # The round trips hold each answer to its inputs. Here it must only be the same root.
-    other_root = (np.abs(found[:, :2] / expected[:, :2] - 1) > 1e-4).any(axis=1)
+        left = np.flatnonzero(~agree(status, found, expected_status, expected))
+        # On a boundary, the tolerances decide. There the brackets must agree a hair's breadth away.
+        for shifts in itertools.product([0, 1, -1, 500, -500], repeat=2):
+            beside = (
+                rows[key][left] + shift * rounding(model, key, rows[key][left])
+                for key, shift in zip(pair, shifts, strict=True)
+            )
+            left = left[~agree(status[left], found[left], *flash(model, pair, option, *beside))]
     lines = []
-    for k in np.flatnonzero((status != expected_status) | other_root):
-        texts = (KERNEL.frostprop_status_text(int(s[k])).decode() for s in (status, expected_status))
+    for k in left:
+        texts = (
+            KERNEL.frostprop_status_text(int(s[k])).decode() for s in (status, expected_status)
+        )
         call = f"{pair[0] + option[0]!r}, {float(first[k])!r}, {pair[1]!r}, {float(second[k])!r}"
         detail = f"{call}, extrapolate={option[1]}: {found[k]} for {expected[k]}"
         lines.append((" / ".join(texts), detail))
