@@ -42,6 +42,25 @@ static void set_corner(const fp_fluid *fluid, fp_side side, int k, double T, dou
         o->at[variable][k] = measure(side, variable, fp_gradient_of(variable, &e, T, rho).value);
 }
 
+/* The density at which the phase ends: its spinodal, or where cv first falls to zero. */
+static double last_density(const fp_fluid *fluid, double T, fp_side side, double saturated)
+{
+    enum { STEPS = 8, HALVINGS = 16 };
+    const double spinodal = fp_spinodal_density(fluid, T, side);
+    for (int k = 1; k <= STEPS; k++) {
+        double past = fp_weighted_mean((double)k / STEPS, saturated, spinodal);
+        if (fp_point(fluid, T, past).cv > 0)
+            continue;
+        double inside = fp_weighted_mean((k - 1.0) / STEPS, saturated, spinodal);
+        for (int n = 0; n < HALVINGS; n++) {
+            const double middle = 0.5 * (inside + past);
+            *(fp_point(fluid, T, middle).cv > 0 ? &inside : &past) = middle;
+        }
+        return past;
+    }
+    return spinodal;
+}
+
 static outline *measure_outline(const fp_fluid *fluid, fp_side side)
 {
     outline *o = calloc(1, sizeof *o);
@@ -54,7 +73,7 @@ static outline *measure_outline(const fp_fluid *fluid, fp_side side)
         const double T = fp_weighted_mean(u * u * (3 - 2 * u), fluid->Tc, fluid->T_min);
         const fp_saturation tie_line = fp_tie_line(fluid, T, side);
         saturated = tie_line.rho[side];
-        spinodal = k ? fp_spinodal_density(fluid, T, side) : saturated;
+        spinodal = k ? last_density(fluid, T, side, saturated) : saturated;
         set_corner(fluid, side, k, T, saturated, o);
         o->at[FP_P][k] = measure(side, FP_P, tie_line.p); /* which a liquid's rounding can exceed */
         set_corner(fluid, side, SIDES - k, T, spinodal, o);
