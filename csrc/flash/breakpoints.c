@@ -197,12 +197,12 @@ static void add_metastable_ends(const fp_fluid *fluid, fp_side side, fp_variable
      * the edge, and a wider margin would only leave more in doubt. */
     const double widest = 0.005 * (sought == FP_P ? fluid->pc : fp_natural_size(fluid, sought));
     fp_crossings found;
-    if (!fp_cross_outline(fluid, side, fixed, value, sought, false, &found)) {
+    if (!fp_cross_outline(fluid, side, fixed, value, sought, &found)) {
         list->count += FP_MAX_BREAKPOINTS + 1;
         return;
     }
     for (const struct fp_crossing *c = found.crossing; c != found.crossing + found.count; c++)
-        if (c->part != FP_ON_SATURATION_LINE)
+        if (c->part != FP_ON_SATURATION_LINE && !c->is_near_miss)
             add(list, c->value, fp_min(c->margin, widest) + margin_of(fluid, sought, c->value));
 }
 

@@ -76,8 +76,9 @@ static double point_of(const double ends[2], double share)
     return fp_weighted_mean(share, ends[0], ends[1]);
 }
 
-/* A curved boundary could reach into a cell between two probes. No root is there to show that in a cell of refusals. So these must agree with probes half a cell
- * beyond each side. Returns the way to halve the cell if they do not, and else FP_PART_KNOWN. */
+/* A curved boundary could reach into a cell between two probes. No root is there to show that in a
+ * cell of refusals. So these must agree with probes half a cell beyond each side. Returns the way
+ * to halve the cell if they do not, and else FP_PART_KNOWN. */
 static fp_part_kind probe_around(const fp_chart *chart, const fp_cell *c, int outcome)
 {
     for (int side = 0; side < 2; side++)
@@ -168,7 +169,8 @@ static fp_part_kind judge(const fp_chart *chart, fp_cell *c)
         return changes_across > changes_along ? FP_HALVED_ACROSS : FP_HALVED_ALONG;
     if (outcome == FP_IN_DOUBT)
         return FP_PART_IN_DOUBT;
-    return outcome & FP_ANSWER ? judge_answers(&chart->request, c) : probe_around(chart, c, outcome);
+    return outcome & FP_ANSWER ? judge_answers(&chart->request, c)
+                               : probe_around(chart, c, outcome);
 }
 
 /* Judge a cell that has its probes, and return a copy of it that lasts. */

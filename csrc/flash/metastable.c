@@ -54,17 +54,19 @@ static bool is_outside_outline(const fp_request *request, double input1, double 
     fp_crossings found;
     if (!fp_cross_outline(request->fluid, side, swapped ? request->variable2 : request->variable1,
                           swapped ? input2 : input1,
-                          swapped ? request->variable1 : request->variable2, true, &found))
+                          swapped ? request->variable1 : request->variable2, &found))
         return false;
     int above = 0, below = 0;
-    const struct fp_crossing *nearest = found.crossing;
+    const struct fp_crossing *nearest = NULL;
     for (const struct fp_crossing *c = found.crossing; c != found.crossing + found.count; c++) {
         above += target > c->value + c->margin;
         below += target < c->value - c->margin;
-        nearest = fabs(c->value - target) < fabs(nearest->value - target) ? c : nearest;
+        if (!c->is_near_miss &&
+            (!nearest || fabs(c->value - target) < fabs(nearest->value - target)))
+            nearest = c;
     }
     const bool outside = above == found.count || below == found.count;
-    *too_cold = outside && found.count && nearest->part == FP_ON_COLDEST_ISOTHERM;
+    *too_cold = outside && nearest && nearest->part == FP_ON_COLDEST_ISOTHERM;
     return outside;
 }
 

@@ -102,30 +102,32 @@ static struct fp_crossing crossing_at(const outline *o, fp_side side, int k, dou
     const double value = y[0] + share * (y[1] - y[0]);
     const double margin = y_error + fabs(y[1] - y[0]) * fp_min(x_error / fabs(x[1] - x[0]), 2);
     if (!is_logarithmic(side, sought))
-        return (struct fp_crossing){value, margin, part_of(k)};
+        return (struct fp_crossing){value, margin, .part = part_of(k)};
     const double low = fp_exp_small(value - margin), high = fp_exp_small(value + margin);
-    return (struct fp_crossing){0.5 * (low + high), 0.5 * (high - low), part_of(k)};
+    return (struct fp_crossing){0.5 * (low + high), 0.5 * (high - low), .part = part_of(k)};
 }
 
 bool fp_cross_outline(const fp_fluid *fluid, fp_side side, fp_variable fixed, double value,
-                      fp_variable sought, bool near_misses, fp_crossings *found)
+                      fp_variable sought, fp_crossings *found)
 {
     const outline *o =
         fluid->cache ? FP_ONCE(fluid->cache->slot + FIRST_SLOT + side, measure_outline(fluid, side))
                      : NULL;
     if (!o)
         return false;
-    const double *x = o->at[fixed], reach = near_misses ? 0.5 + NEAR_MISS : 0;
+    const double *x = o->at[fixed];
     value = measure(side, fixed, value);
     found->count = 0;
     for (int k = 0; k < SIDES; k++) {
         const double offset = value - 0.5 * (x[k] + x[k + 1]), length = x[k + 1] - x[k];
-        if ((value < x[k]) == (value < x[k + 1]) && !(fabs(offset) < reach * fabs(length)))
+        const bool misses = (value < x[k]) == (value < x[k + 1]);
+        if (misses && !(fabs(offset) < (0.5 + NEAR_MISS) * fabs(length)))
             continue;
         if (found->count == FP_MAX_CROSSINGS)
             return false;
-        found->crossing[found->count++] =
+        found->crossing[found->count] =
             crossing_at(o, side, k, 0.5 + offset / length, fixed, sought);
+        found->crossing[found->count++].is_near_miss = misses;
     }
     return true;
 }

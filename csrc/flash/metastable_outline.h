@@ -18,13 +18,13 @@ typedef struct {
     struct fp_crossing {
         double value, margin; /* of the sought variable; the margin exceeds its error */
         fp_outline_part part;
+        bool is_near_miss; /* it only passes close by the end of a side */
     } crossing[FP_MAX_CROSSINGS];
 } fp_crossings;
 
-/* Find those of the isoline on which `fixed` has this value. With `near_misses`, also count the
- * sides of the polygon that it passes closely. Returns false if they are not known: the fluid has
- * no cache, there is no memory, or they are too many. */
+/* Find those of the isoline on which `fixed` has this value. Returns false if they are not known:
+ * the fluid has no cache, there is no memory, or they are too many. */
 bool fp_cross_outline(const fp_fluid *fluid, fp_side side, fp_variable fixed, double value,
-                      fp_variable sought, bool near_misses, fp_crossings *found);
+                      fp_variable sought, fp_crossings *found);
 
 #endif
