@@ -7,18 +7,21 @@
 #include "eos/eos.h"
 #include "flash/guess_lookup.h"
 #include "flash/list.h"
+#include "flash/metastable.h"
 #include "flash/near_maximum.h"
 #include "flash/newton.h"
 #include "flash/rest.h"
 #include "flash/two_phase.h"
 
-/* A state that has not converged after so many steps is left to the later stages. So is one whose
- * relative step is this large: its guess is of no use. */
-enum { MOST_HALLEY_STEPS = 6, MOST_CHEBYSHEV_STEPS = 6 };
-#define DIVERGED_STEP 0.5
-
-/* And one that has left the range by this factor. */
+/* A state is left to the later stages if it has not converged after so many steps, or if it strays
+ * from the range by this factor. */
+enum { MOST_HALLEY_STEPS = 6, MOST_CHEBYSHEV_STEPS = 24 };
 #define STRAY 1.01
+
+/* So is one whose relative step is this large. In a cold liquid helium the steps cost more and gain
+ * less, so the later stages take over sooner. */
+#define DIVERGED_STEP 1e3
+#define DIVERGED_STEP_IN_COLD_HELIUM 0.5
 
 /* The quality of a root of the equation: one phase if it is stable, or else not yet known. */
 FP_INLINE fp_vec quality_if(fp_mask stable)
@@ -26,12 +29,25 @@ FP_INLINE fp_vec quality_if(fp_mask stable)
     return fp_select(stable, fp_splat(FP_ONE_PHASE), fp_splat(NAN));
 }
 
-/* The lanes whose iterates are worth another step. */
 FP_INLINE fp_mask is_near_range(const fp_request *request, fp_vec T, fp_vec rho)
 {
     const fp_fluid *fluid = request->fluid;
     return fp_within(T, fluid->T_lowest / STRAY, fluid->T_search * STRAY) &
            fp_below(rho, request->bounds->rho_max * STRAY);
+}
+
+/* The lanes that are worth another of Chebyshev's steps, after one of this size. A guess that is
+ * too hot may be on its way into the range. */
+FP_INLINE fp_mask is_worth_a_step(const fp_request *request, fp_vec T_before, fp_vec T, fp_vec rho,
+                                  fp_vec size)
+{
+    const fp_blend *blend = request->fluid->equation.blend;
+    const fp_mask cold =
+        blend ? fp_below(T, 2 * blend->T[1]) & fp_above(rho, blend->rho_min) : fp_all_lanes(false);
+    const fp_vec T_heading =
+        fp_select(fp_lt(T, T_before), fp_min(T, fp_splat(request->fluid->T_search)), T);
+    return is_near_range(request, T_heading, rho) &
+           fp_not(cold & fp_above(size, DIVERGED_STEP_IN_COLD_HELIUM));
 }
 
 /* Leave every state unsolved, and without a guess. */
@@ -202,7 +218,9 @@ FP_INLINE void step_batch(const fp_request *request, fp_block *block, fp_list *l
     fp_vec *T = FP_VECTORS(list->T, first), *rho = FP_VECTORS(list->rho, first);
     fp_thermo e[FP_BATCH];
     fp_third third[FP_BATCH];
-    fp_vec p[FP_BATCH], size[FP_BATCH], Q[FP_BATCH];
+    fp_vec p[FP_BATCH], size[FP_BATCH], Q[FP_BATCH], T_before[FP_BATCH];
+    FP_EACH (v, vectors)
+        T_before[v] = T[v];
     fp_eos_third_order(&fluid->equation, vectors, T, rho, fp_given(request, FP_S), e, third);
     const bool fermi_liquid = fluid->equation.blend && fluid->equation.blend->helium3 &&
                               (fp_pair_is(request, FP_P, FP_H) || fp_pair_is(request, FP_P, FP_U));
@@ -226,7 +244,9 @@ FP_INLINE void step_batch(const fp_request *request, fp_block *block, fp_list *l
         fp_block_scatter(block, in_use & fp_le(size[v], fp_splat(0.0)), &lanes, p[v], Q[v]);
         const fp_mask again = in_use & fp_above(size[v], 0.0) & fp_below(size[v], DIVERGED_STEP);
         if (fp_any(again))
-            fp_list_append(list, count, again & is_near_range(request, lanes.T, lanes.rho), &lanes);
+            fp_list_append(
+                list, count,
+                again & is_worth_a_step(request, T_before[v], lanes.T, lanes.rho, size[v]), &lanes);
     }
 }
 
@@ -253,8 +273,7 @@ FP_OUTLINE void solve_one_phase(const fp_request *request, fp_block *block, fp_l
 FP_INLINE bool chooses_among_metastable(const fp_request *request)
 {
     return request->options.root && request->options.phase && request->bounds->anomaly.T_max > 0 &&
-           (fp_pair_is(request, FP_S, FP_T) || fp_pair_is(request, FP_P, FP_D) ||
-            fp_pair_is(request, FP_D, FP_H));
+           fp_turns_in_anomaly(request);
 }
 
 void fp_flash_block(const fp_request *request, const fp_guess *table, fp_block *block)

@@ -22,11 +22,18 @@ static void add_value(const fp_fluid *fluid, fp_variable sought, double value, f
     add(list, value, margin_of(fluid, sought, value));
 }
 
+static int joints_below(const fp_fluid *fluid, double T)
+{
+    int count = 0;
+    for (int k = 0; k < fluid->melting.pieces - 1; k++)
+        count += T > fluid->melting.piece[k].T_max;
+    return count;
+}
+
 static void count_joints(const fp_fluid *fluid, const fp_state *end, fp_breakpoints *list)
 {
-    for (int k = 0; k < fluid->melting.pieces - 1; k++)
-        list->joints +=
-            end->Q < 0 && end->rho > fluid->rhoc && end->T > fluid->melting.piece[k].T_max;
+    if (end->Q < 0 && end->rho > fluid->rhoc)
+        list->joints += joints_below(fluid, end->T);
 }
 
 /* On a liquid's isochore, the rounding of the density is far larger in the pressure. */
@@ -161,8 +168,14 @@ static void add_melting(const fp_fluid *fluid, double s, fp_breakpoints *list)
     if (fluid->melting.falling)
         search_limit(fluid, FP_VAPOUR, fluid->T_lowest, fluid->T_min * (1 - 1e-9), s, &found);
     for (int k = 0; k < found.count; k++) {
-        count_joints(fluid, found.root + k, list);
-        add_value(fluid, FP_H, fp_point_value(fluid, found.root + k, FP_H), list);
+        /* An isentrope may meet the step at a joint three times, of which the search finds one. */
+        const fp_state *end = found.root + k;
+        const double h = fp_point_value(fluid, end, FP_H);
+        const int below = joints_below(fluid, end->T * (1 - FP_NOTCH_WIDTH)),
+                  above = joints_below(fluid, end->T * (1 + FP_NOTCH_WIDTH));
+        list->joints += below + above;
+        add(list, h,
+            margin_of(fluid, FP_H, h) + (above - below) * 10 * FP_NOTCH_WIDTH * end->p / end->rho);
     }
 }
 

@@ -12,19 +12,22 @@
  * so in a band narrower than this, if their number changes three times across it. */
 #define WIDEST_ERRATIC 0.01
 
-/* The error of a polynomial is taken as this many times its last two Chebyshev coefficients. That
- * is twice the worst error beside a kink, and far more than a smooth function's. */
-#define ERROR_FACTOR 8
+/* The error of a polynomial is taken as this many times the sum of its last three Chebyshev
+ * coefficients. That is more than the worst error beside a kink, a step or the start of a square
+ * root, wherever in the band it lies; and far more than a smooth function's. Two coefficients could
+ * both vanish there. */
+#define ERROR_FACTOR 24
 
 /* A band is halved if an error exceeds this share of the distance to the next breakpoint. */
 #define MOST_ERROR 1e-3
 
 enum { LAST = FP_BAND_TERMS - 1 };
 
-/* cos(k pi/LAST), for k from 0 to 2 LAST - 1. The isolines stand at the first FP_BAND_TERMS. */
-#define COS_30 0.8660254037844386
-static const double cosine[2 * LAST] = {1,  COS_30,  0.5,  0, -0.5, -COS_30,
-                                        -1, -COS_30, -0.5, 0, 0.5,  COS_30};
+/* cos(k pi/LAST). The isolines stand at these values of t. */
+static const double cosine[FP_BAND_TERMS] = {
+    1, 0.9238795325112867,  0.7071067811865476,  0.3826834323650898,
+    0, -0.3826834323650898, -0.7071067811865476, -0.9238795325112867,
+    -1};
 
 /* The breakpoints of one isoline, as values of y and in rising order. The count is -1 if they are
  * too many, or if one is no number. */
@@ -62,19 +65,18 @@ static bool are_alike(const fp_breakpoints *a, const fp_breakpoints *b)
 static double fit(const fp_breakpoints *isolines, int which, double c[FP_BAND_TERMS])
 {
     const double middle = isolines[LAST / 2].point[which].value;
-    double a[FP_BAND_TERMS] = {0}; /* of Chebyshev's polynomials */
-    for (int n = 0; n <= LAST; n++)
+    for (int k = 0; k <= LAST; k++)
+        c[k] = isolines[k].point[which].value - middle;
+    double tail = 0;
+    for (int n = LAST - 2; n <= LAST; n++) {
+        double sum = 0;
         for (int k = 0; k <= LAST; k++)
-            a[n] += (isolines[k].point[which].value - middle) * cosine[n * k % (2 * LAST)] *
-                    (k % LAST ? 2.0 : 1.0) / (n % LAST ? LAST : 2 * LAST);
-    c[0] = middle + (a[0] - a[2] + a[4] - a[6]);
-    c[1] = a[1] - 3 * a[3] + 5 * a[5];
-    c[2] = 2 * a[2] - 8 * a[4] + 18 * a[6];
-    c[3] = 4 * a[3] - 20 * a[5];
-    c[4] = 8 * a[4] - 48 * a[6];
-    c[5] = 16 * a[5];
-    c[6] = 32 * a[6];
-    return ERROR_FACTOR * (fabs(a[5]) + fabs(a[6]));
+            sum += c[k] * cosine[LAST - abs(n * k % (2 * LAST) - LAST)] * (k % LAST ? 2 : 1);
+        tail += fabs(sum) / (n < LAST ? LAST : 2 * LAST);
+    }
+    fp_interpolate(FP_BAND_TERMS, cosine, c);
+    c[0] += middle;
+    return ERROR_FACTOR * tail;
 }
 
 /* The distance from a breakpoint to the nearest that is distinct from it. */

@@ -2,6 +2,7 @@
 #include "equilibrium/spinodal.h"
 #include "flash/chart_parts.h"
 #include "flash/isolines.h"
+#include "flash/metastable.h"
 #include "flash/newton.h"
 #include "flash/solve.h"
 
@@ -123,9 +124,8 @@ static bool may_have_extrema(const fp_request *request, const fp_cell *c)
     double ln_T = INFINITY;
     for (int k = 0; k < 9; k++)
         ln_T = fp_min(ln_T, c->at[k / 3][k % 3].coordinate[0]);
-    return fp_pair_is(request, FP_S, FP_T) ||
-           ((fp_pair_is(request, FP_P, FP_D) || fp_pair_is(request, FP_D, FP_H)) &&
-            ln_T < fp_log(ANOMALY_REACH * T_anomaly));
+    return fp_turns_in_anomaly(request) &&
+           (fp_given(request, FP_T) || ln_T < fp_log(ANOMALY_REACH * T_anomaly));
 }
 
 /* Whether a cell's answers are one smooth branch, or else the way to halve it. Sets its radius. */

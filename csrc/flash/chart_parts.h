@@ -5,9 +5,8 @@
 #include "flash/breakpoints.h"
 #include "flash/chart.h"
 
-#define FP_BAND_TERMS                                                                              \
-    7 /* of a breakpoint's polynomial, and so the isolines that it is fitted to                    \
-       */
+/* Of a breakpoint's polynomial; it is fitted to as many isolines. */
+#define FP_BAND_TERMS 9
 
 /* A band's x measures the fixed input, and its t runs from -1 to 1 across it. y measures the sought
  * input. A cell's u runs from 0 to 1 between its breakpoints. */
@@ -82,8 +81,8 @@ FP_INLINE void fp_band_at(const fp_band *band, double t, fp_band_isoline *line)
     line->high[count] = INFINITY;
     for (int k = 0; k < count; k++) {
         const double *c = band->breakpoint[k].c;
-        line->at[k] =
-            c[0] + (t * c[1] + t2 * (c[2] + t * c[3]) + t4 * (c[4] + t * c[5] + t2 * c[6]));
+        line->at[k] = c[0] + (t * c[1] + t2 * (c[2] + t * c[3]) +
+                              t4 * (c[4] + t * c[5] + t2 * (c[6] + t * c[7]) + t4 * c[8]));
         line->low[k + 1] = fp_max(line->low[k], line->at[k] + band->breakpoint[k].margin);
     }
     for (int k = count - 1; k >= 0; k--)

@@ -7,9 +7,6 @@
 /* The density anomaly is scanned in this many intervals. More points are added where needed. */
 enum { ANOMALY_INTERVALS = 48, MOST_POINTS = ANOMALY_INTERVALS + 2 * FP_MAX_ROOTS + 16 };
 
-/* A step in a melting line moves its temperature by far less than this, relatively. */
-#define NOTCH_WIDTH 0.01
-
 /* The fluid as one phase, also inside the dome. */
 static fp_sample homogeneous_at(fp_isoline *isochore, double T)
 {
@@ -77,8 +74,8 @@ static double cold_end(const fp_fluid *fluid, const fp_bounds *bounds, double rh
     const double cold = exit_temperature(fluid, rho, T[first], T[first - 1]);
     fp_isoline isochore = {excess_pressure_at, fluid, rho, .sought = FP_P};
     for (int k = 0; k < fluid->melting.pieces - 1; k++) {
-        const double joint = fluid->melting.piece[k].T_max, below = joint * (1 - NOTCH_WIDTH);
-        if (joint < cold && cold < joint * (1 + NOTCH_WIDTH) && below > T[0] &&
+        const double joint = fluid->melting.piece[k].T_max, below = joint * (1 - FP_NOTCH_WIDTH);
+        if (joint < cold && cold < joint * (1 + FP_NOTCH_WIDTH) && below > T[0] &&
             excess_pressure_at(&isochore, joint).residual < 0)
             return exit_temperature(fluid, rho, joint, below);
     }

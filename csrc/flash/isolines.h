@@ -11,6 +11,9 @@
 #include "equilibrium/point.h"
 #include "flash/roots.h"
 
+/* A step in a melting line moves its temperature by far less than this, relatively. */
+#define FP_NOTCH_WIDTH 0.01
+
 /* Seeks H, S or U. */
 void fp_search_isobar(const fp_fluid *fluid, double p, fp_variable sought, double target,
                       fp_roots *roots);

@@ -56,6 +56,8 @@ static bool is_outside_outline(const fp_request *request, double input1, double 
                           swapped ? input2 : input1,
                           swapped ? request->variable1 : request->variable2, &found))
         return false;
+    if (found.contracts && fp_turns_in_anomaly(request))
+        return false;
     int above = 0, below = 0;
     const struct fp_crossing *nearest = NULL;
     for (const struct fp_crossing *c = found.crossing; c != found.crossing + found.count; c++) {

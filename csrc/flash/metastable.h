@@ -10,4 +10,11 @@
  * states. */
 bool fp_search_metastable(const fp_request *request, double input1, double input2, fp_roots *roots);
 
+/* Whether the pair is one that can have several answers in a fluid that contracts on heating. */
+static inline bool fp_turns_in_anomaly(const fp_request *request)
+{
+    return fp_pair_is(request, FP_S, FP_T) || fp_pair_is(request, FP_P, FP_D) ||
+           fp_pair_is(request, FP_D, FP_H);
+}
+
 #endif

@@ -15,6 +15,7 @@ enum { FIRST_SLOT = 12 }; /* in the fluid's cache: one for each phase, after the
  * times the error of a straight side. It is 0 where two parts of the outline meet. */
 typedef struct {
     double at[FP_Q][SIDES + 1], bend[FP_Q][SIDES + 1];
+    bool contracts; /* whether any state inside does, on heating */
 } outline;
 
 /* A liquid's pressure may be negative. */
@@ -43,13 +44,16 @@ static void set_corner(const fp_fluid *fluid, fp_side side, int k, double T, dou
 }
 
 /* The density at which the phase ends: its spinodal, or where cv first falls to zero. */
-static double last_density(const fp_fluid *fluid, double T, fp_side side, double saturated)
+static double last_density(const fp_fluid *fluid, double T, fp_side side, double saturated,
+                           outline *o)
 {
     enum { STEPS = 8, HALVINGS = 16 };
     const double spinodal = fp_spinodal_density(fluid, T, side);
     for (int k = 1; k <= STEPS; k++) {
         double past = fp_weighted_mean((double)k / STEPS, saturated, spinodal);
-        if (fp_point(fluid, T, past).cv > 0)
+        const fp_thermo e = fp_point(fluid, T, past);
+        o->contracts |= e.T_dp_dT_over_rho <= 0;
+        if (e.cv > 0)
             continue;
         double inside = fp_weighted_mean((k - 1.0) / STEPS, saturated, spinodal);
         for (int n = 0; n < HALVINGS; n++) {
@@ -73,7 +77,7 @@ static outline *measure_outline(const fp_fluid *fluid, fp_side side)
         const double T = fp_weighted_mean(u * u * (3 - 2 * u), fluid->Tc, fluid->T_min);
         const fp_saturation tie_line = fp_tie_line(fluid, T, side);
         saturated = tie_line.rho[side];
-        spinodal = k ? last_density(fluid, T, side, saturated) : saturated;
+        spinodal = k ? last_density(fluid, T, side, saturated, o) : saturated;
         set_corner(fluid, side, k, T, saturated, o);
         o->at[FP_P][k] = measure(side, FP_P, tie_line.p); /* which a liquid's rounding can exceed */
         set_corner(fluid, side, SIDES - k, T, spinodal, o);
@@ -118,6 +122,7 @@ bool fp_cross_outline(const fp_fluid *fluid, fp_side side, fp_variable fixed, do
     const double *x = o->at[fixed];
     value = measure(side, fixed, value);
     found->count = 0;
+    found->contracts = o->contracts;
     for (int k = 0; k < SIDES; k++) {
         const double offset = value - 0.5 * (x[k] + x[k + 1]), length = x[k + 1] - x[k];
         const bool misses = (value < x[k]) == (value < x[k + 1]);

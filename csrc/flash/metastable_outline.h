@@ -14,6 +14,7 @@ typedef enum { FP_ON_SATURATION_LINE, FP_ON_COLDEST_ISOTHERM, FP_ON_SPINODAL } f
 
 /* Where an isoline crosses the outline. */
 typedef struct {
+    bool contracts; /* whether some of the metastable states contract on heating */
     int count;
     struct fp_crossing {
         double value, margin; /* of the sought variable; the margin exceeds its error */

@@ -19,7 +19,7 @@ from round_trips import PAIRS
         ("HEOS::Air", 1),
         ("HEOS::Argon", 7),
         ("Helium", 0),
-        ("Helium3", 2),
+        ("HEOS::Helium3", 2),
     ],
 )
 def test_the_chart_agrees_with_the_brackets(model, option):

@@ -1,4 +1,4 @@
-"""Compare the whole flash with its bracketed solvers alone, on inputs that mostly have no one answer.
+"""Compare the whole flash with its bracketed solvers alone, on inputs of every kind.
 
     python tests/support/against_brackets.py                      # every model
     python tests/support/against_brackets.py --states 100000 Water --pairs PD
