@@ -12,9 +12,9 @@
  *         frostprop_state(&query, 4.2, 101325, 1, &density, &value))
  *         ...
  *
- * The first use of a fluid and an input pair takes some milliseconds to fill a table of starting
- * guesses, which stays until the program ends. So does a brine's model, which the first lookup of
- * its name makes. A mixture and its tables stay until it is released. No other call allocates. */
+ * The first use of a fluid and an input pair takes some milliseconds to fill a table of guesses,
+ * and hard or refused states add to it. It stays until the program ends, as does a brine's model.
+ * A mixture and its tables stay until it is released. Nothing else is allocated. */
 #ifndef FROSTPROP_H
 #define FROSTPROP_H
 
