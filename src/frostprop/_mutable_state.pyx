@@ -352,21 +352,26 @@ cdef class MutableState:
         return self.keep(code, value)
 
     @cython.final
-    cdef double alpha_derivative(self, bint ideal, int by_tau, int by_delta) except? -1:
+    cdef inline double alpha_derivative(self, bint ideal, int by_tau, int by_delta) except? -1:
         """Of the reduced Helmholtz energy, on the model's own reference state."""
-        cdef double T, rho
         if self.alpha_update[ideal] != self.updates or not self.state.is_solved:
-            T, rho = self.read(rules.FP_I_T), self.read(rules.FP_I_Dmass)
-            if not ideal and 0 < self.read(rules.FP_I_Q) < 1:
-                self.read(rules.FP_I_alphar)  # raises, and says why two phases have no alphar
-            if not kernel.fp_alpha_derivatives(
-                self.state.query.fluid, T, rho, ideal, self.alpha[ideal]
-            ):
-                self.alpha_update[ideal] = self.updates
+            self.expand_alpha(ideal)
         cdef double value = self.alpha[ideal][by_tau][by_delta]
-        if self.alpha_update[ideal] != self.updates or not isfinite(value):
-            raise StateError(f"{self._model.name} has no such derivative at this state")
-        return value
+        return value if isfinite(value) else self.refuse_alpha()
+
+    @cython.final
+    cdef int expand_alpha(self, bint ideal) except -1:
+        cdef double T = self.read(rules.FP_I_T), rho = self.read(rules.FP_I_Dmass)
+        if not ideal and 0 < self.read(rules.FP_I_Q) < 1:
+            self.read(rules.FP_I_alphar)  # raises, and says why two phases have no alphar
+        if kernel.fp_alpha_derivatives(self.state.query.fluid, T, rho, ideal, self.alpha[ideal]):
+            self.refuse_alpha()
+        self.alpha_update[ideal] = self.updates
+        return 0
+
+    @cython.final
+    cdef int refuse_alpha(self) except -1:
+        raise StateError(f"{self._model.name} has no such derivative at this state")
 
     cpdef list _fractions(self, int Q, bint by_mass):
         """Those of the liquid, the vapour or, for Q = -1, the whole."""
