@@ -100,7 +100,7 @@ def test_widths_agree_to_rounding(results, given):
                     "d(P)/d(D)|T", "T", here[:, 0], "D", here[:, 1], model, errors="ignore"
                 )
                 expansion = np.abs(here[:, -1]) * here[:, 0] / (here[:, 1] * stiffness)  # times T
-                scale[:, -1] *= np.where(expansion > 0, np.fmax(1, 0.05 / expansion), 1)
+                scale[:, -1] *= np.maximum(1, 0.05 / np.where(expansion > 0, expansion, 1))
             assert_allclose(np.nan_to_num((there - here) / scale), 0, atol=1e-10, err_msg=pair)
 
 
