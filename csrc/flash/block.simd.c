@@ -19,9 +19,12 @@ enum { MOST_HALLEY_STEPS = 6, MOST_CHEBYSHEV_STEPS = 24 };
 #define STRAY 1.01
 
 /* So is one whose relative step is this large. In a cold liquid helium the steps cost more and gain
- * less, so the later stages take over sooner. */
+ * less, so the limit is lower. It is lowest in the phonon gas of He II, whose h, s and u hardly
+ * change with T. */
 #define DIVERGED_STEP 1e3
-#define DIVERGED_STEP_IN_COLD_HELIUM 0.5
+#define DIVERGED_STEP_IN_COLD_HELIUM 0.3
+#define DIVERGED_STEP_IN_PHONON_GAS 0.01
+#define PHONON_GAS_T_MAX 0.6 /* [K] */
 
 /* The quality of a root of the equation: one phase if it is stable, or else not yet known. */
 FP_INLINE fp_vec quality_if(fp_mask stable)
@@ -42,12 +45,18 @@ FP_INLINE fp_mask is_worth_a_step(const fp_request *request, fp_vec T_before, fp
                                   fp_vec size)
 {
     const fp_blend *blend = request->fluid->equation.blend;
-    const fp_mask cold =
-        blend ? fp_below(T, 2 * blend->T[1]) & fp_above(rho, blend->rho_min) : fp_all_lanes(false);
+    fp_vec longest = fp_splat(DIVERGED_STEP);
+    if (blend) {
+        const fp_mask liquid = fp_above(rho, blend->rho_min);
+        longest = fp_select(liquid & fp_below(T, 2 * blend->T[1]),
+                            fp_splat(DIVERGED_STEP_IN_COLD_HELIUM), longest);
+        if (blend->cold)
+            longest = fp_select(liquid & fp_below(T, PHONON_GAS_T_MAX),
+                                fp_splat(DIVERGED_STEP_IN_PHONON_GAS), longest);
+    }
     const fp_vec T_heading =
         fp_select(fp_lt(T, T_before), fp_min(T, fp_splat(request->fluid->T_search)), T);
-    return is_near_range(request, T_heading, rho) &
-           fp_not(cold & fp_above(size, DIVERGED_STEP_IN_COLD_HELIUM));
+    return is_near_range(request, T_heading, rho) & fp_lt(size, longest);
 }
 
 /* Leave every state unsolved, and without a guess. */
@@ -206,7 +215,7 @@ FP_OUTLINE void solve_PT(const fp_request *request, fp_block *block)
 }
 
 /* One of Chebyshev's steps for a batch of the list. States that need another are appended again at
- * `*count`. */
+ * `*count`. Those that are not worth it lose their guesses. */
 FP_INLINE void step_batch(const fp_request *request, fp_block *block, fp_list *list, int first,
                           int *count)
 {
@@ -242,11 +251,13 @@ FP_INLINE void step_batch(const fp_request *request, fp_block *block, fp_list *l
         const fp_listed lanes = fp_list_read(list, first + v * FP_WIDTH);
         const fp_mask in_use = fp_lanes_in_use(first + v * FP_WIDTH, list->count);
         fp_block_scatter(block, in_use & fp_le(size[v], fp_splat(0.0)), &lanes, p[v], Q[v]);
-        const fp_mask again = in_use & fp_above(size[v], 0.0) & fp_below(size[v], DIVERGED_STEP);
-        if (fp_any(again))
-            fp_list_append(
-                list, count,
-                again & is_worth_a_step(request, T_before[v], lanes.T, lanes.rho, size[v]), &lanes);
+        const fp_mask unfinished = in_use & fp_above(size[v], 0.0);
+        if (fp_any(unfinished)) {
+            const fp_mask again =
+                is_worth_a_step(request, T_before[v], lanes.T, lanes.rho, size[v]);
+            fp_scatter(block->T, lanes.index, unfinished & fp_not(again), fp_splat(NAN));
+            fp_list_append(list, count, unfinished & again, &lanes);
+        }
     }
 }
 

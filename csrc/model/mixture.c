@@ -108,7 +108,7 @@ static void explain_state(const fp_plan *plan, const double *inputs, int status,
     }
     const bool misses_line = status == FROSTPROP_ABOVE_CRITICAL;
     fp_say(text, "%s",
-           misses_line ? "the line of this quality does not reach so far"
+           misses_line ? "no state of this quality has so high a temperature or pressure"
                        : frostprop_status_text(status));
     if (status == FROSTPROP_AMBIGUOUS) {
         const fp_mixture_request request = fp_mixture_request_of(plan);

@@ -380,3 +380,8 @@ def test_refusals_of_curves_leave_no_figure(options, cause):
     with pytest.raises(ValueError, match=cause):
         plot.curves("R32", **usual | options)
     assert pyplot.get_fignums() == before
+
+
+def test_the_label_of_an_isotherm_at_the_limit_has_few_digits():
+    celsius, limit = plot._scales.Scale("°C", 1, 273.15), 430.731197822113
+    assert celsius.label(limit, [373.15, limit]) == "157.58 °C"

@@ -40,8 +40,9 @@ class Scale(NamedTuple):
         if self.unit == "MPa" and 0 < si < 1e5:
             return (Scale("kPa", 1e3) if si >= 100 else Scale("Pa")).label(si, family)
         # Absolute zero counts as a neighbour, or 0.01 K would be labelled with it.
-        others = self.shown([*family, 0.0]).tolist()
-        shown = round(float(self.shown(si)), 10 if self.zero else 99)
+        shown, *others = (
+            round(each, 10 if self.zero else 99) for each in self.shown([si, *family, 0.0]).tolist()
+        )
         least = 5 if self.zero and abs(shown) >= 100 else 4  # to keep hundredths of a degree
         return f"{self.number(si, _digits.needed(shown, least, others))} {self.unit}"
 
