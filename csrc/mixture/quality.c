@@ -171,12 +171,12 @@ static int scan_line(const fp_problem *problem, const fp_targets *targets, const
         if (!fp_line_at(problem, line, place_at(line, distance, x[k]), &phases))
             continue;
         /* The vector stages round worse than a line, so their states may lie just beyond its turn.
-         * They give none that are this near to the critical point. */
+         * They give none this near to the critical point, where a line fixes T and p best. */
         const double separation =
             fp_split_separation(problem->system, problem->z, &phases.split, 1);
         const double off = fabs(miss_of(problem, targets, &phases)) / 3e-11;
-        if (off > problem->roughness && !problem->has_non_analytic &&
-            sqrt(separation) < fp_rounding_distance(problem))
+        if (targets->variable[0] <= FP_P && off > problem->roughness &&
+            !problem->has_non_analytic && sqrt(separation) < fp_rounding_distance(problem))
             continue;
         if (off > 1 && fp_polish(problem, targets, &phases) > 2e-10 * problem->roughness)
             rough = phases;
