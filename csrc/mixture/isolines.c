@@ -261,7 +261,7 @@ static void take_first_samples(scanner *s)
         for (isoline *line = s->line; line < s->line + s->lines; line++) {
             const fp_mixture_range *range = &line->problem.range;
             const double share = (double)part / ISOCHORE_PARTS;
-            line->wanted.source = -1;
+            line->wanted.low = 0, line->wanted.source = -1;
             line->wanted.at =
                 s->holds_T   ? THINNEST
                 : share == 1 ? range->T_max
