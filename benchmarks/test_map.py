@@ -100,7 +100,7 @@ def time_of_a_state(fluid, region, pair):
         rows = rows[(column(rows, "Q") >= 0) == ("Q" in pair)]
     if len(rows) == 0:
         return None
-    rows = rows[: max(as_many_as_fit(solve, rows), 16 if fluid == "R454B" else 256)]
+    rows = rows[: max(as_many_as_fit(solve, rows), 16 if fluid == "R454B" else 2048)]
     belongs = members(fluid, region, pair, rows)
     if belongs.mean() < LEAST_SHARE:
         return None
