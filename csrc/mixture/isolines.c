@@ -53,14 +53,17 @@ static fp_targets sample_targets(const scanner *s, const isoline *line, double a
 static fp_tangent tangent_of(const scanner *s, const isoline *line, const fp_equilibrium *state,
                              const fp_sloped measured[2])
 {
-    const bool has_parts = s->holds_T && s->measured[0] != FP_S && measured[1].slope < 0;
+    /* Where a liquid's entropy falls only slowly, it may rise nearby, as cold water's does. */
+    const bool boils = state->phases > 1 && state->has_vapour;
+    const bool has_parts = s->holds_T && s->measured[0] != FP_S &&
+                           measured[1].slope < (boils ? 0 : -0.5 * line->problem.system->R);
     return (fp_tangent){
         .at = s->holds_T ? state->bulk.rho * line->problem.v_reducing : state->bulk.T,
         .f = (measured->value - line->target) * line->scale,
         .slope = measured->slope * line->scale,
         .falling = has_parts ? state->bulk.T * measured[1].value * line->scale : NAN,
         .phases = state->phases,
-        .boils = state->phases > 1 && state->has_vapour};
+        .boils = boils};
 }
 
 static fp_tangent measure(const scanner *s, const isoline *line, const fp_equilibrium *state,

@@ -101,7 +101,8 @@ static bool may_hide_roots(const fp_tangents *search, const fp_tangent *a, int s
             return false;
         if (a[0].falling - a[1].falling < a[1].f - a[0].f) /* the rising part prevails by far */
             return false;
-        return !is_short(search, a) || (!is_alike && width > 0.01);
+        return !is_short(search, a) ||
+               (!is_alike && width > fmin(fmax(0.1 * fabs(slope[1]), 1e-6), 0.01));
     }
     if (!is_short(search, a))
         return true;

@@ -96,3 +96,10 @@ def test_a_feed_that_has_no_density_as_one_phase():
 def test_a_cold_gas_is_refused_for_its_liquids(name, inputs, cause):
     with pytest.raises(StateError, match=cause):
         PropsSI("D", *inputs, name)
+
+
+@pytest.mark.parametrize("key", ["U", "S"])
+def test_cold_water_with_a_little_gas_has_three_answers(key):
+    name = "Water[0.999]&CO2[0.001]"
+    with pytest.raises(StateError, match=r"more than one state.*\(2\) T = 274.82 K, P = 8269[89]"):
+        PropsSI("P", "T", 274.82, key, PropsSI(key, "T", 274.82, "P", 82699, name), name)
