@@ -95,23 +95,23 @@ int fp_scan_roots(const fp_scan *scan, int most, double *x)
 {
     const sample *end = scan->sample + scan->count, *latest = NULL;
     int count = 0;
-    bool has_left_zero = true; /* since the latest root */
+    double furthest = 0; /* from zero since the latest root, in tolerances */
     for (const sample *at = scan->sample; at < end; at++) {
         const sample *root = at;
-        has_left_zero |= !(fabs(at->f) <= 30 * scan->tolerance);
+        furthest = isnan(at->f) ? INFINITY : fmax(furthest, fabs(at->f) / scan->tolerance);
         if (at + 1 < end && crosses(scan, at))
             root += fabs(at[1].f) < fabs(at->f);
         else if (!(fabs(at->f) <= scan->tolerance) && !touches(scan, at))
             continue;
         if (fabs(root->f) > 1e5 * scan->tolerance) /* it is a jump */
             continue;
-        const bool is_new =
-            !latest || (has_left_zero && root->x - latest->x > 3 * scan->resolution);
+        const double gap = latest ? (root->x - latest->x) / scan->resolution : 0;
+        const bool is_new = !latest || (furthest > 30 && gap > 3) || (furthest > 2 && gap > 50);
         if (is_new && count == most)
             break;
         if (is_new || fabs(root->f) < fabs(latest->f))
             x[is_new ? count++ : count - 1] = root->x, latest = root;
-        has_left_zero = false;
+        furthest = 0;
     }
     return count;
 }

@@ -50,6 +50,7 @@ HARD_STATES = {
     "R22 at a turn": ("R502", "TQ", 355.4256978834207, 0.48344481966770647, "HQmass"),
     "R22's two densities": ("R502", "TQ", 354.7746407329142, 0.3018658798391181, "DQ"),
     "entropy at its turn": ("R407D", "TQ", 364.7770466865852, 0.5015473198536738, "SQmass"),
+    "answers 5 mK apart": ("R443A", "TQ", 351.26944748212065, 0.7472096517387685, "SQ"),
     "density is flat": ("R442A", "TQmass", 355.5692906812, 0.4990788129, "DQmass"),
     "three close answers": ("R466A", "TQ", 351.15112040873845, 0.5056136818480819, "DQ"),
     "nearly an azeotrope": ("R451B", "PQ", 3452624.8135487167, 1, "TQ"),
