@@ -44,6 +44,7 @@ typedef struct {
 #define FP_CACHE_SLOTS 16
 typedef struct {
     void *slot[FP_CACHE_SLOTS];
+    bool lasts_one_call; /* so nothing may be added to it */
 } fp_cache;
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "flash/breakpoints.h"
 
 #include "flash/isolines.h"
+#include "flash/metastable.h"
 #include "flash/metastable_outline.h"
 
 /* A margin is this many times the rounding error. That also covers the inputs that fix no state. */
@@ -226,9 +227,9 @@ void fp_find_breakpoints(const fp_request *request, fp_variable fixed, double va
     const fp_bounds *bounds = request->bounds;
     const fp_variable sought =
         request->variable1 == fixed ? request->variable2 : request->variable1;
-    const fp_imposed phase = request->options.phase;
-    const bool may_be_metastable = phase && phase != FP_AS_TWO_PHASE && fixed != FP_Q;
-    const fp_side side = phase == FP_AS_GAS ? FP_VAPOUR : FP_LIQUID;
+
+    const bool may_be_metastable = fp_admits_metastable(request);
+    const fp_side side = fp_imposed_side(request);
     fp_roots scanned;
     fp_roots_clear(&scanned);
     scanned.breakpoints = list;

@@ -10,9 +10,8 @@
 
 typedef struct fp_breakpoints {
     int count; /* it goes on counting when the list is full */
-    /* The joints of the melting line that are colder than each end in the liquid, summed. The line
-     * may have a short step at a joint, so the breakpoints are smooth only while this stays the
-     * same. */
+    /* A melting line may have a short step at a joint of two pieces. This number changes whenever
+     * an end of the isoline passes a joint, and the breakpoints are smooth only in between. */
     int joints;
     struct fp_breakpoint {
         double value;

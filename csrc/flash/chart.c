@@ -13,7 +13,7 @@
 enum { CHARTS_SLOT = 11 }; /* in the fluid's cache, after the tables of guesses */
 typedef void *chart_index[FP_VARIABLES][FP_VARIABLES][FP_AS_SUPERFLUID + 1][FP_LAST_ROOT + 1][2];
 
-/* For T and P, x is the root of a logarithm, in which the dome is smooth up to its top. */
+/* For T and P, x is the square root of a logarithm, in which the dome is smooth up to its top. */
 double fp_chart_x(const fp_chart *chart, double input)
 {
     if (chart->fixed == FP_Q)
@@ -96,7 +96,7 @@ static fp_chart *make_chart(const fp_request *request)
 fp_chart *fp_chart_of(const fp_request *request)
 {
     const fp_options *options = &request->options;
-    if (!request->fluid->cache || fp_pair_is(request, FP_T, FP_Q) ||
+    if (request->fluid->cache->lasts_one_call || fp_pair_is(request, FP_T, FP_Q) ||
         fp_pair_is(request, FP_P, FP_Q))
         return NULL;
     chart_index *index =

@@ -23,14 +23,13 @@
 
 typedef struct fp_chart fp_chart;
 
-/* The chart of a request's fluid, pair and options. NULL if the pair needs none, if the fluid has
- * no cache, or if there is no memory. */
+/* The chart of a request's fluid, pair and options. NULL if the pair needs none, if the fluid lasts
+ * for one call, or if there is no memory. */
 fp_chart *fp_chart_of(const fp_request *request);
 
-/* The outcome of a flash is a status above 0, or one of these. One that is not two-phase may be
- * metastable. It is reversed where the Jacobian of the inputs by T and rho is negative, or where
- * the first input falls with theta at constant Q. That tells the two roots beside an extremum
- * apart. */
+/* The outcome of a flash is FP_IN_DOUBT, the status of a refusal, or FP_ANSWER with these flags.
+ * An answer is reversed if the Jacobian of the inputs by T and rho is negative; with Q given, if
+ * the first input falls with theta. The two roots beside an extremum differ in that flag. */
 enum {
     FP_IN_DOUBT = 0,
     FP_ANSWER = 128,

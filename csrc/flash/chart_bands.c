@@ -3,6 +3,8 @@
  * Only the margins bear on results. The other constants trade the time to make the bands against
  * the share of states that is left in doubt. */
 #include "flash/chart_parts.h"
+#include "flash/metastable.h"
+#include "flash/metastable_outline.h"
 
 /* A band is halved without a trial while it is wider than this times 1 + |x|. */
 #define WIDEST 0.25
@@ -111,6 +113,20 @@ static bool fit_all(const fp_chart *chart, const fp_breakpoints *isolines, fp_ba
     return accurate;
 }
 
+static void find_metastable_span(const fp_chart *chart, fp_band *band)
+{
+    const fp_request *request = &chart->request;
+    double *span = band->metastable;
+    span[0] = span[1] = INFINITY;
+    if (!fp_admits_metastable(request))
+        return;
+    fp_span_of_outline(request->fluid, fp_imposed_side(request), chart->fixed,
+                       fp_chart_input_at(chart, band->low), fp_chart_input_at(chart, band->high),
+                       chart->sought, span);
+    for (int end = 0; end < 2 && chart->y_is_logarithm; end++)
+        span[end] = span[end] <= 0 ? -INFINITY : isinf(span[end]) ? INFINITY : fp_log(span[end]);
+}
+
 static fp_band *allocate(fp_part_kind kind, int breakpoints, double low, double high)
 {
     fp_band *band = calloc(1, sizeof *band + (size_t)breakpoints * sizeof *band->breakpoint);
@@ -144,7 +160,10 @@ fp_band *fp_make_band(const fp_chart *chart, double low, double high)
         return allocate(changes > 2 && width < WIDEST_ERRATIC ? FP_PART_IN_DOUBT : if_irregular, 0,
                         low, high);
     fp_band *band = allocate(FP_PART_KNOWN, isolines[0].count, low, high);
-    if (band && !fit_all(chart, isolines, band) && width > NARROWEST)
+    if (!band)
+        return NULL;
+    find_metastable_span(chart, band);
+    if (!fit_all(chart, isolines, band) && width > NARROWEST)
         band->part.kind = FP_HALVED_ACROSS;
     return band;
 }

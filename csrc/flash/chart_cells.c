@@ -77,9 +77,9 @@ static double point_of(const double ends[2], double share)
     return fp_weighted_mean(share, ends[0], ends[1]);
 }
 
-/* A curved boundary could reach into a cell between two probes. No root is there to show that in a
- * cell of refusals. So these must agree with probes half a cell beyond each side. Returns the way
- * to halve the cell if they do not, and else FP_PART_KNOWN. */
+/* A curved boundary could reach into a cell between two probes. An answer is checked afterward, but
+ * a refusal is not. So a cell of refusals must also agree with probes half a cell beyond each side.
+ * Returns the way to halve the cell if it does not, and else FP_PART_KNOWN. */
 static fp_part_kind probe_around(const fp_chart *chart, const fp_cell *c, int outcome)
 {
     for (int side = 0; side < 2; side++)

@@ -104,8 +104,12 @@ FP_INLINE fp_charted read_cell(const seeker *s)
     if (!cell || cell->part.kind != FP_PART_KNOWN)
         return (fp_charted){.outcome = FP_IN_DOUBT};
     fp_charted found = {.outcome = cell->at[0][0].outcome, .radius = cell->radius};
-    if (!(found.outcome & FP_ANSWER) || isinf(found.radius))
+    if (found.outcome & FP_ANSWER ? isinf(found.radius) : found.outcome == FROSTPROP_AMBIGUOUS)
         return found;
+    if (!(found.outcome & FP_ANSWER))
+        return fp_within(s->y, s->band->metastable[0], s->band->metastable[1])
+                   ? (fp_charted){.outcome = FP_IN_DOUBT}
+                   : found;
     double across[3], along[3];
     weights_at(cell->t, s->place[0], across);
     weights_at(cell->u, s->place[1], along);

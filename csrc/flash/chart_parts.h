@@ -36,6 +36,9 @@ typedef struct {
     bool has_finer_halves; /* which are worth making for a state in one of its margins */
     int breakpoints;
     double scale; /* of y, for the two cells that are open at one end */
+    /* The span of y that holds the band's metastable states. Where the spinodal jumps, they can
+     * reach between any probes. So no cell may say that there is no state here. */
+    double metastable[2];
     void *cell[FP_MAX_BREAKPOINTS + 1];
     struct {
         double c[FP_BAND_TERMS], margin;

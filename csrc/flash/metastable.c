@@ -77,7 +77,7 @@ static bool is_outside_outline(const fp_request *request, double input1, double 
 bool fp_search_metastable(const fp_request *request, double input1, double input2, fp_roots *roots)
 {
     const fp_fluid *fluid = request->fluid;
-    const fp_side side = request->options.phase == FP_AS_GAS ? FP_VAPOUR : FP_LIQUID;
+    const fp_side side = fp_imposed_side(request);
     const bool anomalous = side == FP_LIQUID && request->bounds->anomaly.T_max > 0;
     bool too_cold = false;
     fp_roots found;

@@ -10,6 +10,19 @@
  * states. */
 bool fp_search_metastable(const fp_request *request, double input1, double input2, fp_roots *roots);
 
+/* Whether the request imposes a phase that may be metastable, and the side of the dome of that
+ * phase. */
+static inline bool fp_admits_metastable(const fp_request *request)
+{
+    const fp_imposed phase = request->options.phase;
+    return phase && phase != FP_AS_TWO_PHASE && request->variable2 != FP_Q;
+}
+
+static inline fp_side fp_imposed_side(const fp_request *request)
+{
+    return request->options.phase == FP_AS_GAS ? FP_VAPOUR : FP_LIQUID;
+}
+
 /* Whether the pair is one that can have several answers in a fluid that contracts on heating. */
 static inline bool fp_turns_in_anomaly(const fp_request *request)
 {

@@ -96,6 +96,14 @@ static outline *measure_outline(const fp_fluid *fluid, fp_side side)
     return o;
 }
 
+static const outline *outline_of(const fp_fluid *fluid, fp_side side)
+{
+    fp_cache *cache = fluid->cache;
+    return cache->lasts_one_call
+               ? NULL
+               : FP_ONCE(cache->slot + FIRST_SLOT + side, measure_outline(fluid, side));
+}
+
 /* The crossing at a share of the way along side k. */
 static struct fp_crossing crossing_at(const outline *o, fp_side side, int k, double share,
                                       fp_variable fixed, fp_variable sought)
@@ -114,9 +122,7 @@ static struct fp_crossing crossing_at(const outline *o, fp_side side, int k, dou
 bool fp_cross_outline(const fp_fluid *fluid, fp_side side, fp_variable fixed, double value,
                       fp_variable sought, fp_crossings *found)
 {
-    const outline *o =
-        fluid->cache ? FP_ONCE(fluid->cache->slot + FIRST_SLOT + side, measure_outline(fluid, side))
-                     : NULL;
+    const outline *o = outline_of(fluid, side);
     if (!o)
         return false;
     const double *x = o->at[fixed];
@@ -135,4 +141,34 @@ bool fp_cross_outline(const fp_fluid *fluid, fp_side side, fp_variable fixed, do
         found->crossing[found->count++].is_near_miss = misses;
     }
     return true;
+}
+
+/* The values that a variable may take on side k, or close by it. */
+static void span_of_side(const outline *o, int k, fp_variable variable, double span[2])
+{
+    const double *at = o->at[variable] + k, *bend = o->bend[variable] + k;
+    const double margin = NEAR_MISS * fabs(at[1] - at[0]) + fp_max(bend[0], bend[1]);
+    span[0] = fp_min(at[0], at[1]) - margin;
+    span[1] = fp_max(at[0], at[1]) + margin;
+}
+
+void fp_span_of_outline(const fp_fluid *fluid, fp_side side, fp_variable fixed, double low,
+                        double high, fp_variable sought, double span[2])
+{
+    const outline *o = outline_of(fluid, side);
+    span[0] = o ? INFINITY : -INFINITY;
+    span[1] = -span[0];
+    low = measure(side, fixed, low);
+    high = measure(side, fixed, high);
+    for (int k = 0; o && k < SIDES; k++) {
+        double x[2], y[2];
+        span_of_side(o, k, fixed, x);
+        if (x[0] > high || x[1] < low)
+            continue;
+        span_of_side(o, k, sought, y);
+        for (int end = 0; end < 2 && is_logarithmic(side, sought); end++)
+            y[end] = fp_exp_small(y[end]);
+        span[0] = fp_min(span[0], y[0]);
+        span[1] = fp_max(span[1], y[1]);
+    }
 }

@@ -24,8 +24,14 @@ typedef struct {
 } fp_crossings;
 
 /* Find those of the isoline on which `fixed` has this value. Returns false if they are not known:
- * the fluid has no cache, there is no memory, or they are too many. */
+ * the fluid lasts for one call, there is no memory, or they are too many. */
 bool fp_cross_outline(const fp_fluid *fluid, fp_side side, fp_variable fixed, double value,
                       fp_variable sought, fp_crossings *found);
+
+/* Set `span` to two values between which `sought` lies in every metastable state whose `fixed` is
+ * from `low` to `high`. They are infinite if that is not known, and in falling order if there is no
+ * such state. */
+void fp_span_of_outline(const fp_fluid *fluid, fp_side side, fp_variable fixed, double low,
+                        double high, fp_variable sought, double span[2]);
 
 #endif

@@ -87,8 +87,8 @@ FP_OUTLINE void record(const fp_request *request, fp_mask where, fp_mask valid,
 
 /* Whether a variable has its input to a hundredth of the rounding, so that no step can improve it.
  */
-FP_INLINE fp_mask is_rounding(const fp_fluid *fluid, fp_variable variable, fp_gradient y,
-                              fp_vec input)
+FP_INLINE fp_mask matches_input(const fp_fluid *fluid, fp_variable variable, fp_gradient y,
+                                fp_vec input)
 {
     const fp_vec of_density = variable == FP_P ? FP_ROUNDING * y.by_rho : fp_splat(0.0);
     return fp_le(fp_abs(y.value - input),
@@ -103,8 +103,8 @@ FP_INLINE fp_mask step_one_phase(const fp_request *request, const fp_thermo *e, 
     const fp_fluid *fluid = request->fluid;
     const fp_gradient a = fp_gradient_of(request->variable1, e, s->T, s->rho),
                       b = fp_gradient_of(request->variable2, e, s->T, s->rho);
-    const fp_mask exact = is_rounding(fluid, request->variable1, a, s->input1) &
-                          is_rounding(fluid, request->variable2, b, s->input2);
+    const fp_mask exact = matches_input(fluid, request->variable1, a, s->input1) &
+                          matches_input(fluid, request->variable2, b, s->input2);
     fp_vec p;
     const fp_vec size = fp_newton_step(request, s->input1, s->input2, e, &s->T, &s->rho, &p);
     const fp_mask done = in_use & (fp_below(size, LAST_STEP) | (exact & fp_below(size, 1e-5)));

@@ -223,8 +223,7 @@ static int search_and_choose(const fp_request *request, double input1, double in
                              fp_state *state, fp_roots *roots)
 {
     const fp_options *options = &request->options;
-    const bool one_phase_imposed =
-        options->phase && options->phase != FP_AS_TWO_PHASE && request->variable2 != FP_Q;
+    const bool one_phase_imposed = fp_admits_metastable(request);
     /* An isobar above the range is reached from the highest one that the solvers search. */
     const double p_search = request->fluid->p_search;
     const bool p_above = request->variable1 == FP_P && input1 > p_search * (1 + FP_RANGE_TOLERANCE);

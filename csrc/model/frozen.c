@@ -45,7 +45,7 @@ bool fp_frozen_plan_at(const fp_plan *plan, double x, fp_frozen_plan *out)
     if (!base)
         return false;
     fp_frozen_bounds(&out->fluid, base, &out->bounds);
-    out->cache = (fp_cache){.slot[FP_BOUNDS_SLOT] = &out->bounds};
+    out->cache = (fp_cache){.slot[FP_BOUNDS_SLOT] = &out->bounds, .lasts_one_call = true};
     out->fluid.pure.fluid.cache = &out->cache;
     out->plan.request.fluid = &out->fluid.pure.fluid;
     out->plan.request.bounds = &out->bounds;

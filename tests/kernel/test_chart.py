@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -35,6 +36,13 @@ def test_the_chart_agrees_with_the_brackets(model, option):
         # Superheated liquid just below the lowest vapour pressure, between two kinds of refusal.
         ("Helium", "PH", ("|liquid", False), 3.7162698439636185e-30, -9897.684014403245),
         ("HEOS::R32", "PH", ("|liquid", False), 44.7, -18742.855),
+        # In a narrow tip of the metastable states, where the spinodal jumps.
+        ("HEOS::Nitrogen", "PD", ("|gas", False), 2316397.0135060013, 150.63639421785345),
+        ("HEOS::Nitrogen", "DU", ("|gas", False), 86.46924396603953, 37995.04422676907),
+        ("HEOS::Nitrogen", "PD", ("|liquid", False), 2060386.342651215, 451.5872318383479),
+        ("HEOS::R407C", "PD", ("|liquid", False), 4405887.702267144, 480.51365087265054),
+        ("HEOS::Argon", "PD", ("|liquid", False), 809293.650423439, 814.9754939013942),
+        ("HEOS::Methanol", "PH", ("|gas", False), 1951031.3624428979, 825669.5913152006),
         # Physical, between two places where the equation is not.
         ("HEOS::Air", "PH", ("", True), 24480488279.830795, 37100192.69750847),
     ],
@@ -72,3 +80,15 @@ print(hashlib.sha256(np.nan_to_num(D)).hexdigest())
 """
     runs = (subprocess.check_output([sys.executable, "-c", program, k]) for k in ("sorted", "any"))
     assert len(set(runs)) == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads the size of the process from /proc")
+def test_a_fluid_that_lasts_for_one_call_keeps_no_chart():
+    def pages():
+        for _ in range(300):
+            PropsSI("T", "D", 10.0, "Q", 0.5, "Hydrogen(ortho=0.5)")
+            PropsSI("D", "T|liquid", 25, "P", 2e5, "Hydrogen(ortho=0.5)")
+        return int(Path("/proc/self/statm").read_text().split()[1])
+
+    before = pages()
+    assert pages() - before < 250  # a chart for each call would take 4,000
