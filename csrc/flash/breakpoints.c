@@ -120,11 +120,7 @@ static void of_isobar(const fp_fluid *fluid, double p, fp_variable sought, fp_br
     add_on_isobar(fluid, p, fp_lowest_temperature(fluid, p), has_liquid ? FP_LIQUID : FP_VAPOUR,
                   sought, list);
     add_on_isobar(fluid, p, fluid->T_max, FP_VAPOUR, sought, list);
-    double solid[2];
-    const bool has_solid_stretch =
-        fluid->melting.T_minimum > 0 && fp_solid_between(fluid, p, solid);
-    for (int k = 0; has_solid_stretch && k < 2; k++)
-        add_on_isobar(fluid, p, solid[k], FP_LIQUID, sought, list);
+
     if (!has_liquid || p >= fluid->pc)
         return;
     fp_saturation tie_line;
@@ -133,13 +129,17 @@ static void of_isobar(const fp_fluid *fluid, double p, fp_variable sought, fp_br
         add_value(fluid, sought, fp_saturated(&tie_line, sought, side), list);
 }
 
-/* The liquid on the line of the highest pressure at T; or on that of the lowest, if the isoline's
- * side is the vapour's. */
+/* A line of the range's limits, as an isoline over T. */
+typedef struct {
+    fp_isoline isoline;
+    double (*pressure)(const fp_fluid *fluid, double T, double *slope);
+} limit_line;
+
+/* The liquid on such a line. */
 static fp_sample on_limit_at(fp_isoline *limit, double T)
 {
     double dp_dT;
-    const double p = limit->side == FP_LIQUID ? fp_highest_pressure(limit->fluid, T, &dp_dT)
-                                              : fp_lowest_pressure(limit->fluid, T, &dp_dT);
+    const double p = ((limit_line *)limit)->pressure(limit->fluid, T, &dp_dT);
     const double rho = limit->rho = fp_point_density(limit->fluid, T, p, FP_LIQUID, limit->rho);
     const fp_thermo e = fp_point(limit->fluid, T, rho);
     const fp_gradient y = fp_gradient_of(limit->sought, &e, T, rho);
@@ -147,16 +147,43 @@ static fp_sample on_limit_at(fp_isoline *limit, double T)
     return (fp_sample){T, y.value - limit->target, slope, {T, rho, p, FP_ONE_PHASE}};
 }
 
-/* Add the states of this entropy on one of those lines, between two temperatures. */
-static void search_limit(const fp_fluid *fluid, fp_side side, double cold, double warm, double s,
-                         fp_roots *found)
+/* Add the states on such a line, from T_lowest up to `warm`, at which a variable has this value. */
+static void search_limit(const fp_fluid *fluid,
+                         double (*pressure)(const fp_fluid *, double, double *), double warm,
+                         fp_variable variable, double value, fp_roots *found)
 {
     enum { INTERVALS = 8 };
-    fp_isoline limit = {on_limit_at, fluid, .sought = FP_S, .target = s, .side = side, .rho = NAN};
+    limit_line line = {{on_limit_at, fluid, .sought = variable, .target = value, .rho = NAN},
+                       pressure};
     fp_sample grid[INTERVALS + 1];
     for (int k = 0; k <= INTERVALS; k++)
-        grid[k] = on_limit_at(&limit, cold * fp_pow(warm / cold, (double)k / INTERVALS));
-    fp_scan(&limit, grid, INTERVALS + 1, 0, found);
+        grid[k] = on_limit_at(
+            &line.isoline, fluid->T_lowest * fp_pow(warm / fluid->T_lowest, (double)k / INTERVALS));
+    fp_scan(&line.isoline, grid, INTERVALS + 1, 0, found);
+}
+
+/* The solvers search straight across a minimum of the melting line, and then refuse what is solid.
+ * Add where an isoline enters and leaves that solid. */
+static void add_solid_stretch(const fp_fluid *fluid, fp_variable fixed, double value,
+                              fp_variable sought, fp_breakpoints *list)
+{
+    const double p_coldest = fluid->melting.p_coldest;
+    fp_roots found;
+    fp_roots_clear(&found);
+    if (fixed != FP_T) {
+        search_limit(fluid, fp_melting_pressure,
+                     fp_lowest_temperature(fluid, p_coldest * (1 + 1e-9)), fixed, value, &found);
+    } else {
+        const double p = fp_melting_pressure(fluid, value, NULL);
+        if (p < p_coldest)
+            fp_roots_add(&found,
+                         (fp_state){value, fp_point_density(fluid, value, p, FP_LIQUID, NAN), p,
+                                    FP_ONE_PHASE});
+    }
+    for (const fp_state *state = found.root; state != found.root + found.count; state++) {
+        const double there = fp_point_value(fluid, state, sought);
+        add(list, there, margin_of(fluid, sought, there) + 10 * FP_RANGE_TOLERANCE * fabs(there));
+    }
 }
 
 /* Where an isentrope meets the melting line. */
@@ -165,9 +192,9 @@ static void add_melting(const fp_fluid *fluid, double s, fp_breakpoints *list)
     fp_roots found;
     fp_roots_clear(&found);
     const double warm = fp_min(fp_lowest_temperature(fluid, fluid->p_search), fluid->T_search);
-    search_limit(fluid, FP_LIQUID, fluid->T_lowest, warm, s, &found);
+    search_limit(fluid, fp_highest_pressure, warm, FP_S, s, &found);
     if (fluid->melting.falling)
-        search_limit(fluid, FP_VAPOUR, fluid->T_lowest, fluid->T_min * (1 - 1e-9), s, &found);
+        search_limit(fluid, fp_lowest_pressure, fluid->T_min * (1 - 1e-9), FP_S, s, &found);
     for (int k = 0; k < found.count; k++) {
         /* An isentrope may meet the step at a joint three times, of which the search finds one. */
         const fp_state *end = found.root + k;
@@ -227,7 +254,6 @@ void fp_find_breakpoints(const fp_request *request, fp_variable fixed, double va
     const fp_bounds *bounds = request->bounds;
     const fp_variable sought =
         request->variable1 == fixed ? request->variable2 : request->variable1;
-
     const bool may_be_metastable = fp_admits_metastable(request);
     const fp_side side = fp_imposed_side(request);
     fp_roots scanned;
@@ -261,6 +287,8 @@ void fp_find_breakpoints(const fp_request *request, fp_variable fixed, double va
     default:
         fp_search_quality(fluid, value, sought, 0, &scanned);
     }
+    if (fluid->melting.T_minimum > 0 && fixed != FP_Q)
+        add_solid_stretch(fluid, fixed, value, sought, list);
     if (may_be_metastable && fixed != FP_T)
         add_metastable_ends(fluid, side, fixed, value, sought, list);
     if (sought == FP_P) { /* the limits of the input itself */

@@ -46,6 +46,21 @@ static int outcome_of_answer(const fp_request *request, const fp_state *state)
            (fp_jacobian(a, b) < 0 ? FP_ANSWER_REVERSED : 0);
 }
 
+/* Whether a refusal came from an attempt to extrapolate. Where that succeeds is bounded by no
+ * breakpoints, and could lie between any probes. */
+static bool is_failed_extrapolation(const fp_request *request, double input1, double input2,
+                                    int status)
+{
+    if (!request->options.extrapolate || status == FROSTPROP_AMBIGUOUS)
+        return false;
+    fp_request within_range = *request;
+    within_range.options.extrapolate = false;
+    fp_state state = FP_NO_STATE;
+    fp_roots roots;
+    const int limit = fp_solve(&within_range, input1, input2, &state, &roots);
+    return limit == FROSTPROP_T_TOO_HIGH || limit == FROSTPROP_P_TOO_HIGH;
+}
+
 static fp_probe probe_at(const fp_chart *chart, const fp_cell *c, double t, double u)
 {
     const fp_request *request = &chart->request;
@@ -58,17 +73,16 @@ static fp_probe probe_at(const fp_chart *chart, const fp_cell *c, double t, doub
     const double fixed =
         fp_chart_input_at(chart, fp_weighted_mean(0.5 * (1 + t), c->band->low, c->band->high));
     const bool first = request->variable1 == chart->fixed;
+    const double input1 = first ? fixed : sought, input2 = first ? sought : fixed;
     fp_state state = FP_NO_STATE;
     fp_roots roots;
-    fp_probe found = {.outcome = fp_solve(request, first ? fixed : sought, first ? sought : fixed,
-                                          &state, &roots)};
-    /* Far out, an equation may be physical between two places where it is not. */
-    if (found.outcome == FROSTPROP_UNSTABLE)
-        return (fp_probe){.outcome = FP_IN_DOUBT};
-    if (found.outcome == FROSTPROP_OK) {
-        found.outcome = outcome_of_answer(request, &state);
-        fp_chart_coordinates(request, state.T, state.rho, found.coordinate);
-    }
+    const int status = fp_solve(request, input1, input2, &state, &roots);
+    if (status)
+        return (fp_probe){.outcome = is_failed_extrapolation(request, input1, input2, status)
+                                         ? FP_IN_DOUBT
+                                         : status};
+    fp_probe found = {.outcome = outcome_of_answer(request, &state)};
+    fp_chart_coordinates(request, state.T, state.rho, found.coordinate);
     return found;
 }
 

@@ -43,6 +43,10 @@ def test_the_chart_agrees_with_the_brackets(model, option):
         ("HEOS::R407C", "PD", ("|liquid", False), 4405887.702267144, 480.51365087265054),
         ("HEOS::Argon", "PD", ("|liquid", False), 809293.650423439, 814.9754939013942),
         ("HEOS::Methanol", "PH", ("|gas", False), 1951031.3624428979, 825669.5913152006),
+        # Its isochore has a second root, in the solid beside the minimum of the melting line.
+        ("HEOS::Helium3", "PD", ("", False), 2938716.1985120815, 115.26803160309869),
+        # The coldest isotherm's energy has a minimum, far above the highest pressure.
+        ("HEOS::D5", "PU", ("", True), 488862035.9689495, -497681.18537140434),
         # Physical, between two places where the equation is not.
         ("HEOS::Air", "PH", ("", True), 24480488279.830795, 37100192.69750847),
     ],
