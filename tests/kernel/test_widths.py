@@ -96,11 +96,9 @@ def test_widths_agree_to_rounding(results, given):
             assert_array_equal(np.isnan(here), np.isnan(there), f"{model} {pair}")
             scale = np.abs(here) + R / M * np.array([0, 0, Tc, 1, 1, 1])
             if pair == "TS":  # S fixes D, and so dP/dT, only in proportion to dP/dT itself
-                stiffness = PropsSI(
-                    "d(P)/d(D)|T", "T", here[:, 0], "D", here[:, 1], model, errors="ignore"
-                )
-                expansion = np.abs(here[:, -1]) * here[:, 0] / (here[:, 1] * stiffness)  # times T
-                scale[:, -1] *= np.maximum(1, 0.05 / np.where(expansion > 0, expansion, 1))
+                T, D, key = here[:, 0], here[:, 1], "isobaric_expansion_coefficient"
+                expansion = T * np.abs(PropsSI(key, "T", T, "D", D, model, errors="ignore"))
+                scale[:, -1] *= np.fmax(1, 0.05 / expansion)  # which is 1 in the dome
             assert_allclose(np.nan_to_num((there - here) / scale), 0, atol=1e-10, err_msg=pair)
 
 
