@@ -5,6 +5,7 @@
 #include "frostprop.h"
 #include "mixture/brackets.h"
 #include "mixture/branch.h"
+#include "mixture/metastable.h"
 #include "mixture/solve.h"
 #include "mixture/tangents.h"
 
@@ -336,6 +337,29 @@ static bool has_imposed_phase(const isoline *line, fp_imposed imposed, const fp_
                          log(state->rho * line->problem.v_reducing));
 }
 
+/* As in a pure fluid, an imposed phase admits metastable states if no stable one has the inputs, or
+ * if a root is chosen. They lie beyond the stable sample of that phase that is nearest the
+ * envelope. */
+static void add_metastable(const scanner *s, const isoline *line, fp_mixture_roots *roots)
+{
+    const fp_options *options = &s->request->options;
+    const bool is_gas = options->phase == FP_AS_GAS;
+    if (!s->holds_T || !(is_gas || options->phase == FP_AS_LIQUID) ||
+        (roots->count && !options->root))
+        return;
+    const fp_state *last = NULL;
+    for (int k = 0; k < line->search.count; k++) {
+        const fp_tangent *sample = line->search.sample + (is_gas ? k : line->search.count - 1 - k);
+        const fp_state *state = &line->state[sample->order].bulk;
+        if (isnan(sample->f) || !has_imposed_phase(line, options->phase, state))
+            break;
+        last = state;
+    }
+    if (last)
+        fp_add_metastable_roots(&line->problem, is_gas ? FP_VAPOUR : FP_LIQUID, line->held,
+                                last->rho, s->measured[0], line->target, roots);
+}
+
 /* List a line's roots, and choose one. Returns a status. */
 static int conclude(const scanner *s, isoline *line, fp_mixture_roots *roots,
                     const fp_equilibrium **chosen)
@@ -364,6 +388,7 @@ static int conclude(const scanner *s, isoline *line, fp_mixture_roots *roots,
         else
             roots->count += has_imposed_phase(line, s->request->options.phase, &root->bulk);
     }
+    add_metastable(s, line, roots);
     const int status = roots->count ? fp_choose_root(s->request, roots, chosen) : miss;
     if (has_ideal_energy(s, line) &&
         (!roots->count || (*chosen)->bulk.rho * line->problem.v_reducing < 0.01))

@@ -103,3 +103,13 @@ def test_cold_water_with_a_little_gas_has_three_answers(key):
     name = "Water[0.999]&CO2[0.001]"
     with pytest.raises(StateError, match=r"more than one state.*\(2\) T = 274.82 K, P = 8269[89]"):
         PropsSI("P", "T", 274.82, key, PropsSI(key, "T", 274.82, "P", 82699, name), name)
+
+
+@pytest.mark.parametrize("key", ["H", "U"])
+@pytest.mark.parametrize(("phase", "Q", "factor"), [("liquid", 0, 0.7), ("gas", 1, 1.1)])
+def test_a_metastable_state_comes_back_from_T_and_its_energy(phase, Q, factor, key):
+    T = np.linspace(200, 320, 7)
+    p = factor * PropsSI("P", "T", T, "Q", Q, "R454B")
+    energy = PropsSI(key, "T", T, f"P|{phase}", p, "R454B", errors="raise")
+    found = PropsSI("P", f"T|{phase}", T, key, energy, "R454B", root="first", errors="raise")
+    np.testing.assert_allclose(found, p, rtol=1e-6)
