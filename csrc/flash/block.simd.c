@@ -18,7 +18,7 @@
 enum { MOST_HALLEY_STEPS = 6, MOST_CHEBYSHEV_STEPS = 24 };
 #define STRAY 1.01
 
-/* So is one whose relative step is this large. In a cold liquid helium the steps cost more and gain
+/* So is one whose relative step is this large. In cold liquid helium-4 the steps cost more and gain
  * less, so the limit is lower. It is lowest in the phonon gas of He II, whose h, s and u hardly
  * change with T. */
 #define DIVERGED_STEP 1e3
@@ -46,13 +46,12 @@ FP_INLINE fp_mask is_worth_a_step(const fp_request *request, fp_vec T_before, fp
 {
     const fp_blend *blend = request->fluid->equation.blend;
     fp_vec longest = fp_splat(DIVERGED_STEP);
-    if (blend) {
+    if (blend && blend->cold) {
         const fp_mask liquid = fp_above(rho, blend->rho_min);
         longest = fp_select(liquid & fp_below(T, 2 * blend->T[1]),
                             fp_splat(DIVERGED_STEP_IN_COLD_HELIUM), longest);
-        if (blend->cold)
-            longest = fp_select(liquid & fp_below(T, PHONON_GAS_T_MAX),
-                                fp_splat(DIVERGED_STEP_IN_PHONON_GAS), longest);
+        longest = fp_select(liquid & fp_below(T, PHONON_GAS_T_MAX),
+                            fp_splat(DIVERGED_STEP_IN_PHONON_GAS), longest);
     }
     const fp_vec T_heading =
         fp_select(fp_lt(T, T_before), fp_min(T, fp_splat(request->fluid->T_search)), T);
