@@ -100,6 +100,19 @@ FP_INLINE bool crossings_may_touch(const crossings_line *line, int k)
     return fabs(f[0]) < CROSSING_ERROR + 0.5 * fmax(fabs(before), fabs(after));
 }
 
+/* Whether the line's slope changes so much at a sample near its target that it could turn twice
+ * before the next sample on either side. */
+FP_INLINE bool crossings_may_wiggle(const crossings_line *line, int k)
+{
+    if (k == 0 || k == line->count - 1)
+        return false;
+    const double *f = line->miss + k;
+    const double before = fabs(f[0] - f[-1]), after = fabs(f[1] - f[0]);
+    const double slopes = before * (crossings_row(k + 1) - crossings_row(k)) /
+                          (after * (crossings_row(k) - crossings_row(k - 1)));
+    return fmin(slopes, 1 / slopes) < 0.5 && fabs(f[0]) < 2 * fmin(before, after) + CROSSING_ERROR;
+}
+
 /* Choose among all crossings. Returns a status, or CROSSING_IN_DOUBT. */
 FP_OUTLINE int crossings_choose(const fp_stage *stage, double Q, double target, double *row,
                                 double *column)
@@ -118,7 +131,7 @@ FP_OUTLINE int crossings_choose(const fp_stage *stage, double Q, double target, 
     int count = 0;
     double chosen = NAN;
     for (int k = 0; k < line.count; k++) {
-        if (crossings_may_touch(&line, k) ||
+        if (crossings_may_touch(&line, k) || (variable > FP_P && crossings_may_wiggle(&line, k)) ||
             (variable > FP_P && crossings_row(k) < 4 && fabs(line.miss[k]) < table->cusp_error))
             return CROSSING_IN_DOUBT;
         if (k == line.count - 1 || line.miss[k] * line.miss[k + 1] > 0)

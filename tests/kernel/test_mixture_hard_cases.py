@@ -113,3 +113,11 @@ def test_a_metastable_state_comes_back_from_T_and_its_energy(phase, Q, factor, k
     energy = PropsSI(key, "T", T, f"P|{phase}", p, "R454B", errors="raise")
     found = PropsSI("P", f"T|{phase}", T, key, energy, "R454B", root="first", errors="raise")
     np.testing.assert_allclose(found, p, rtol=1e-6)
+
+
+def test_a_bend_between_two_rows_of_the_table_has_three_answers():
+    T, Q = np.linspace(346.701, 346.8, 9), 0.76
+    D = PropsSI("D", "T", T, "Q", Q, "R452C.mix")
+    assert (np.diff(D) < 0).any()  # the line turns back here, and rises on both sides
+    ends = [PropsSI("T", "D", D[1:-1], "Q", Q, "R452C.mix", root=k) for k in ("first", "last")]
+    assert (ends[1] - ends[0] > 0.05).all()
