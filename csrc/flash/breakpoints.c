@@ -105,12 +105,11 @@ static void add_saturated(const fp_fluid *fluid, fp_variable fixed, double value
 static void add_on_isobar(const fp_fluid *fluid, double p, double T, fp_side side,
                           fp_variable sought, fp_breakpoints *list)
 {
-    const fp_state state = {T, fp_point_density(fluid, T, p, side, NAN), p, FP_ONE_PHASE};
-    count_joints(fluid, &state, list);
-    const fp_thermo e = fp_point(fluid, T, state.rho);
-    const fp_gradient y = fp_gradient_of(sought, &e, T, state.rho);
-    const double by_T = y.by_T - y.by_rho * e.T_dp_dT_over_rho / e.dp_drho;
-    add(list, y.value, margin_of(fluid, sought, y.value) + 2 * FP_RANGE_TOLERANCE * fabs(by_T));
+    fp_isoline isobar = fp_isobar(fluid, p, side, sought, 0);
+    const fp_sample end = isobar.at(&isobar, T);
+    count_joints(fluid, &end.state, list);
+    add(list, end.residual,
+        margin_of(fluid, sought, end.residual) + 2 * FP_RANGE_TOLERANCE * fabs(end.slope) * T);
 }
 
 /* An isobar has no extrema. */
@@ -120,7 +119,6 @@ static void of_isobar(const fp_fluid *fluid, double p, fp_variable sought, fp_br
     add_on_isobar(fluid, p, fp_lowest_temperature(fluid, p), has_liquid ? FP_LIQUID : FP_VAPOUR,
                   sought, list);
     add_on_isobar(fluid, p, fluid->T_max, FP_VAPOUR, sought, list);
-
     if (!has_liquid || p >= fluid->pc)
         return;
     fp_saturation tie_line;

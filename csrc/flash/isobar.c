@@ -15,6 +15,12 @@ static fp_sample isobar_at(fp_isoline *isobar, double T)
                        {T, rho, p, FP_ONE_PHASE}};
 }
 
+fp_isoline fp_isobar(const fp_fluid *fluid, double p, fp_side side, fp_variable sought,
+                     double target)
+{
+    return (fp_isoline){isobar_at, fluid, p, sought, target, .side = side, .rho = NAN};
+}
+
 /* An end is far from any other sample, so it neither takes a guess nor gives one. */
 static fp_sample isobar_end(fp_isoline *isobar, double T)
 {
@@ -27,7 +33,7 @@ static fp_sample isobar_end(fp_isoline *isobar, double T)
 void fp_search_isobar(const fp_fluid *fluid, double p, fp_variable sought, double target,
                       fp_roots *roots)
 {
-    fp_isoline isobar = {isobar_at, fluid, p, sought, target, .side = FP_LIQUID};
+    fp_isoline isobar = fp_isobar(fluid, p, FP_LIQUID, sought, target);
     const bool has_liquid = p * (1 + FP_VAPOUR_PRESSURE_TOLERANCE) >= fluid->p_triple;
     /* Where the melting line is level, the rounding of p moves its temperature far. */
     const double T_low = fp_lowest_temperature(fluid, p * (1 - 0.5 * FP_RANGE_TOLERANCE));

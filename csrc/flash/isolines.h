@@ -41,6 +41,10 @@ void fp_search_metastable_isotherm(const fp_fluid *fluid, fp_side side, double T
 void fp_search_metastable_isochore(const fp_fluid *fluid, const fp_bounds *bounds, double rho,
                                    fp_variable sought, double target, fp_roots *roots);
 
+/* An isobar on one side of the dome, over T. */
+fp_isoline fp_isobar(const fp_fluid *fluid, double p, fp_side side, fp_variable sought,
+                     double target);
+
 /* What the solvers share, in dome_lines.c. */
 
 /* The line of constant quality, over theta. */
